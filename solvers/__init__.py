@@ -1,0 +1,1 @@
+"""The rostering problem, its scoring, its algorithms and its file formats."""

@@ -1,0 +1,1 @@
+"""The Celery worker: claims a run, solves it and stores what it finds."""
