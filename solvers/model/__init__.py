@@ -1,0 +1,1 @@
+"""The parts that a ward is made of, as immutable, validated data."""

@@ -1,0 +1,52 @@
+"""How many nurses each shift needs."""
+
+import datetime as dt
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from solvers.model.frozen import Frozen, Weight
+
+Headcount = Annotated[int, Field(ge=0, le=1000)]
+Weekday = Annotated[int, Field(ge=0, le=6)]
+
+
+class Cover(Frozen):
+    """The need for one group on one shift.
+
+    An entry with a date replaces the weekday entries for that group and shift; among entries of
+    one sort the last wins. Cover is never a hard rule: a short-staffed ward still gets a roster.
+    """
+
+    shift: str
+    group: str = Field(default="", description="Empty for all staff")
+    weekdays: tuple[Weekday, ...] = Field(default=tuple(range(7)), description="Monday is 0")
+    date: dt.date | None = None
+    minimum: Headcount = 0
+    preferred: Headcount | None = None
+    maximum: Headcount | None = None
+    under_minimum_weight: Weight = 1
+    over_maximum_weight: Weight = 1
+    under_preferred_weight: Weight = 1
+    over_preferred_weight: Weight = 1
+
+    @model_validator(mode="after")
+    def _levels_rise(self) -> Self:
+        levels = [n for n in (self.minimum, self.preferred, self.maximum) if n is not None]
+        if levels != sorted(levels):
+            raise ValueError(
+                f"cover for {self.shift} must have minimum, preferred and maximum in rising order"
+            )
+        return self
+
+    @property
+    def wanted(self) -> int:
+        return self.minimum if self.preferred is None else self.preferred
+
+
+class CoverObjectives(Frozen):
+    """The objective that each way of missing cover is charged to."""
+
+    under_minimum: str = "coverage"
+    over_maximum: str = "coverage"
+    off_preferred: str = "coverage"

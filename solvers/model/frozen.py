@@ -1,0 +1,19 @@
+"""The base of everything that a ward file holds."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+
+Name = Annotated[str, StringConstraints(min_length=1, max_length=120)]
+Weight = Annotated[float, Field(ge=0, le=1e9)]
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True
+    )
+
+    def replace(self, **changes: Any) -> Self:
+        """A changed copy. Unlike `model_copy`, it is validated and carries no cached values."""
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
+        return type(self)(**fields | changes)

@@ -1,0 +1,69 @@
+"""Nurses, and the groups that rules and cover speak of."""
+
+import datetime as dt
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from solvers.model.frozen import Frozen, Name
+
+Contract = Literal["Full time", "Part time", "Bank"]
+
+
+class Carried(Frozen):
+    """How many more than a fair share a nurse has had in earlier periods; negative for fewer."""
+
+    nights: float = 0
+    weekends: float = 0
+    refusals: float = 0
+
+
+class Nurse(Frozen):
+    id: Name = Field(default="", description="What requests and rules refer to; the name if absent")
+    name: Name
+    grade: str = ""
+    skills: tuple[Name, ...] = ()
+    contract: Contract = "Full time"
+    hours_per_week: float = Field(default=37.5, ge=0, le=168)
+    start: dt.date | None = None
+    end: dt.date | None = None
+    history: tuple[str, ...] = Field(
+        default=(), description="Codes of the days just before the period, oldest first"
+    )
+    carried: Carried = Carried()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _id_defaults_to_name(cls, fields: Any) -> Any:
+        if isinstance(fields, dict) and not fields.get("id") and fields.get("name"):
+            return fields | {"id": fields["name"]}
+        return fields
+
+    @model_validator(mode="after")
+    def _starts_before_ending(self) -> Self:
+        if self.start and self.end and self.end < self.start:
+            raise ValueError(f"{self.name} has an end date before the start date")
+        return self
+
+    def has(self, tag: str) -> bool:
+        """Whether `tag` is this nurse's grade, contract or one of their skills."""
+        return any(tag.casefold() == own.casefold() for own in self.tags)
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        return (self.grade, self.contract, *self.skills)
+
+    def employed_on(self, date: dt.date) -> bool:
+        return (self.start or date) <= date <= (self.end or date)
+
+
+class Group(Frozen):
+    """A named set of nurses. Each grade, skill and contract is also a group, unlisted."""
+
+    name: Name = Field(title="Name")
+    tags: tuple[Name, ...] = Field(default=(), title="Any of these grades, skills or contracts")
+    min_hours: float = Field(default=0, ge=0, title="At least this many hours a week")
+
+    def includes(self, nurse: Nurse) -> bool:
+        tagged = not self.tags or any(nurse.has(tag) for tag in self.tags)
+        return tagged and nurse.hours_per_week >= self.min_hours

@@ -1,0 +1,43 @@
+"""The rules that a manager reads. Each lowers itself to the primitives in `primitives`."""
+
+from typing import Annotated, get_args
+
+from pydantic import Field
+
+from solvers.rules.base import Rule
+from solvers.rules.custom import CountPatterns
+from solvers.rules.fairness import FairRefusals, FairShare
+from solvers.rules.hours import ContractedHours, HoursCap, WorkedMinutes
+from solvers.rules.requests import GrantRequests
+from solvers.rules.rest import MinRest, NotFollowedBy, RestAfterNights
+from solvers.rules.runs import MaxInARow, MinDaysOffInARow, MinInARow
+from solvers.rules.team import EvenCover, KeepApart
+from solvers.rules.totals import ShiftCount
+from solvers.rules.weekends import MaxWeekends, WholeWeekends
+
+_Rules = (
+    MinRest
+    | NotFollowedBy
+    | RestAfterNights
+    | MaxInARow
+    | MinInARow
+    | MinDaysOffInARow
+    | WholeWeekends
+    | MaxWeekends
+    | ShiftCount
+    | ContractedHours
+    | HoursCap
+    | WorkedMinutes
+    | GrantRequests
+    | FairShare
+    | FairRefusals
+    | EvenCover
+    | KeepApart
+    | CountPatterns
+)
+
+AnyRule = Annotated[_Rules, Field(discriminator="kind")]
+
+RULE_CLASSES: dict[str, type[Rule]] = {
+    rule.model_fields["kind"].default: rule for rule in get_args(_Rules)
+}

@@ -1,0 +1,22 @@
+"""The limits that hold on every ward: leave, dates of employment, fixed cells and duties."""
+
+from collections.abc import Iterable, Iterator
+
+from solvers.model.shifts import Values
+from solvers.rules.diary import Diary
+from solvers.rules.primitives import Band, Limit, Pattern
+
+
+def availability(diary: Diary) -> Iterator[Limit]:
+    ward = diary.ward
+    yield from _forbid(ward.work, diary.leave, "No work while on leave")
+    yield from _forbid(ward.work, diary.unemployed, "No work outside the dates of employment")
+    for day, value in diary.fixed.items():
+        yield from _forbid(ward.any_value - {value}, [day], f"Fixed as {ward.label_of(value)}")
+    unfixed = set(range(ward.days)) - set(diary.fixed)
+    yield from _forbid(ward.duties, unfixed, "A duty is worked only where it is fixed")
+
+
+def _forbid(values: Values, days: Iterable[int], wording: str) -> Iterator[Limit]:
+    if values and (starts := tuple(sorted(days))):
+        yield Limit((Pattern((values,), starts),), Band(maximum=0), wording)

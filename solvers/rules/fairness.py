@@ -1,0 +1,78 @@
+"""Rules that share out what nobody wants, in proportion to contract."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+from pydantic import Field
+
+from solvers.rules.base import NurseRule
+from solvers.rules.diary import Diary
+from solvers.rules.primitives import Limit, Pattern
+from solvers.rules.requests import GrantRequests
+from solvers.rules.weekends import weekend_worked
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+MOST_MADE_UP = 2
+"""The most that one period makes up for earlier ones, so that no period is lopsided."""
+
+
+class FairShare(NurseRule):
+    """Charges the square of the distance from a nurse's share of the cover that the ward wants."""
+
+    title = "Share fairly"
+    kind: Literal["fair_share"] = "fair_share"
+    hard: bool = Field(default=False, title="Never break this rule")
+    what: Literal["nights", "weekends", "shifts"] = Field(default="nights", title="What to share")
+
+    def wording(self, setup: Setup) -> str:
+        return f"Share {self.what} in proportion to contract"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        if diary.nurse.contract == "Bank":
+            return
+        share, carried, patterns = self._measure(diary)
+        share = round(max(0, share - max(-MOST_MADE_UP, min(MOST_MADE_UP, carried))), 6)
+        band = self.band(math.floor(share), math.ceil(share), quadratic=True)
+        yield Limit(patterns, band, self.wording(diary.ward))
+
+    def _measure(self, diary: Diary) -> tuple[float, float, tuple[Pattern, ...]]:
+        """The nurse's share, what they carry from before, and the patterns that count it."""
+        ward, carried = diary.ward, diary.nurse.carried
+        load = ward.fair_loads[ward.index_of(diary.nurse.id)]
+        if self.what == "weekends":
+            wanted = [(d, s) for weekend in ward.weekends for d in weekend for s in weekend[d]]
+            patterns = tuple(p for weekend in ward.weekends for p in weekend_worked(ward, weekend))
+            shifts = sum(load.get(cell, 0) for cell in wanted)
+            return min(shifts / 2, len(ward.weekends)), carried.weekends, patterns
+        values, before = (ward.nights, carried.nights) if self.what == "nights" else (ward.work, 0)
+        share = sum(part for (_, shift), part in load.items() if shift in values)
+        return share, before, (Pattern((values - ward.duties,), range(ward.days)),)
+
+
+class FairRefusals(NurseRule):
+    """Each further refusal costs more, and more again on a short contract or after a bad period."""
+
+    title = "Share refused requests fairly"
+    kind: Literal["fair_refusals"] = "fair_refusals"
+    hard: bool = Field(default=False, title="Never break this rule")
+
+    def wording(self, setup: Setup) -> str:
+        return "Share refused requests in proportion to contract"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        ward, nurse = diary.ward, diary.nurse
+        rules = [rule for rule in ward.rules_for(nurse) if isinstance(rule, GrantRequests)]
+        if not rules or not diary.requests:
+            return
+        patterns = tuple(rules[0].refusal(diary, request) for request in diary.requests)
+        lost_out = max(0, min(MOST_MADE_UP, round(nurse.carried.refusals)))
+        allowed = 0 if lost_out or len(patterns) == 1 else 1
+        longest = max(colleague.hours_per_week for colleague in ward.nurses)
+        shortness = max(1, min(3, round(longest / max(1, nurse.hours_per_week))))
+        band = self.band(0, allowed, scale=shortness * (1 + lost_out), quadratic=True)
+        yield Limit(patterns, band, self.wording(ward))

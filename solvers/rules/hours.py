@@ -1,0 +1,90 @@
+"""Rules on paid hours."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+from pydantic import Field
+
+from solvers.rules.base import NurseRule
+from solvers.rules.diary import Diary
+from solvers.rules.primitives import Limit
+from solvers.rules.totals import RangeRule
+from solvers.wording import counted, hours
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+ROUNDING = 1e-6
+
+
+class ContractedHours(NurseRule):
+    """For bank staff the hours are a cap and nothing is owed."""
+
+    title = "Contracted hours"
+    kind: Literal["contracted_hours"] = "contracted_hours"
+    margin: float | None = Field(
+        default=None, ge=0, le=200, title="Hours either way (empty for half the shortest shift)"
+    )
+
+    def wording(self, setup: Setup) -> str:
+        if self.margin is None:
+            return "As near to contracted hours, less leave, as the shifts allow"
+        return f"Within {self.margin:g} h of contracted hours, less leave"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        ward = diary.ward
+        lengths = [shift.minutes for shift in ward.shifts if shift.minutes and not shift.duty]
+        if not lengths:
+            return
+        margin = min(lengths) / 2 if self.margin is None else self.margin * 60
+        fixed = sum(ward.shifts[value - 1].minutes for value in diary.fixed.values() if value)
+        free_days = ward.days - len(diary.absent | set(diary.fixed))
+        # Owe no more than the free days can surely hold, and allow all that is already fixed.
+        room = fixed + max(free_days * 5 // 7 * min(lengths), free_days // 2 * max(lengths))
+        target = diary.contracted_minutes
+        minimum = 0 if diary.nurse.contract == "Bank" else max(0, min(target - margin, room))
+        maximum = max(target + margin, fixed)
+        band = self.band(math.ceil(minimum - ROUNDING), int(maximum + ROUNDING), scale=1 / 60)
+        wording = f"{self.wording(ward)} ({hours(target)})"
+        yield Limit(diary.paid_minutes(range(ward.days)), band, wording, counts_minutes=True)
+
+
+class HoursCap(NurseRule):
+    """Each day of leave takes a seventh of the weekly hours off the cap."""
+
+    title = "No more than contracted hours"
+    kind: Literal["hours_cap"] = "hours_cap"
+    weeks: int = Field(default=2, ge=1, le=52, title="Over blocks of this many weeks")
+
+    def wording(self, setup: Setup) -> str:
+        return f"At most contracted hours, less leave, in each {counted(self.weeks, 'week')}"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        ward = diary.ward
+        for first in range(0, ward.days, 7 * self.weeks):
+            days = range(first, min(first + 7 * self.weeks, ward.days))
+            cap = diary.nurse.hours_per_week * 60 * len(set(days) - diary.absent) / 7
+            band = self.band(0, int(cap + ROUNDING), scale=1 / 60)
+            yield Limit(diary.paid_minutes(days), band, self.wording(ward), counts_minutes=True)
+
+
+class WorkedMinutes(RangeRule):
+    title = "Minutes worked"
+    kind: Literal["worked_minutes"] = "worked_minutes"
+    first_day: int = Field(default=0, ge=0, title="From day (the first is 0)")
+    last_day: int | None = Field(default=None, ge=0, title="To day (empty for the last)")
+
+    def wording(self, setup: Setup) -> str:
+        if self.first_day == 0 and self.last_day is None:
+            return f"{self.range_wording} minutes worked in the period"
+        last = "the end" if self.last_day is None else f"day {self.last_day + 1}"
+        return f"{self.range_wording} minutes worked from day {self.first_day + 1} to {last}"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        ward = diary.ward
+        patterns = diary.paid_minutes(ward.region(self.first_day, self.last_day))
+        band = self.band(self.minimum, self.maximum, quadratic=self.quadratic)
+        yield Limit(patterns, band, self.wording(ward), counts_minutes=True)

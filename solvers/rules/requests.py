@@ -1,0 +1,47 @@
+"""The rule that makes nurses' requests count."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+from pydantic import Field
+
+from solvers.model.frozen import Weight
+from solvers.model.requests import Request
+from solvers.rules.base import NurseRule
+from solvers.rules.diary import DAY_OFF, Diary
+from solvers.rules.primitives import Limit, Pattern
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+
+class GrantRequests(NurseRule):
+    title = "Grant requests"
+    kind: Literal["grant_requests"] = "grant_requests"
+    hard: bool = Field(default=False, title="Never break this rule")
+    day_off_will_do: bool = Field(
+        default=False, title="A day off in place of the shift asked for is no refusal"
+    )
+    important_weight: Weight = Field(default=3, title="An important request counts as")
+
+    def wording(self, setup: Setup) -> str:
+        return "Grant requests"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        for request in diary.requests:
+            scale = request.weight * (self.important_weight if request.important else 1)
+            yield Limit(
+                (self.refusal(diary, request),),
+                self.band(0, 0, scale=scale),
+                diary.ward.describe_request(request),
+                request=request,
+            )
+
+    def refusal(self, diary: Diary, request: Request) -> Pattern:
+        ward = diary.ward
+        granting = ward.granting(request)
+        if self.day_off_will_do:
+            granting |= DAY_OFF
+        return Pattern((ward.any_value - granting,), (ward.day_of(request.date),))

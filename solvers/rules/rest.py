@@ -1,0 +1,89 @@
+"""Rules on what may follow a shift."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import TYPE_CHECKING, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import Field
+
+from solvers.model.shifts import Shift, Values
+from solvers.rules.base import SequenceRule, ShiftChoice
+from solvers.rules.diary import DAY_OFF, Diary
+from solvers.rules.primitives import Pattern
+from solvers.wording import counted
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+
+class MinRest(SequenceRule):
+    title = "Rest between shifts"
+    kind: Literal["min_rest"] = "min_rest"
+    hours: float = Field(default=11, gt=0, le=24, title="Hours of rest")
+
+    def wording(self, setup: Setup) -> str:
+        return f"At least {self.hours:g} h of rest between shifts"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        ward = diary.ward
+        for days_off in (0, 1):
+            starts: defaultdict[tuple[Values, Values], list[int]] = defaultdict(list)
+            for day in diary.anywhere(*[ward.work] * (days_off + 2)).starts:
+                date = ward.start + dt.timedelta(day)
+                for pair in _too_close(ward.shifts, ward.timezone, date, days_off + 1, self.hours):
+                    starts[pair].append(day)
+            for (first, then), days in starts.items():
+                yield Pattern((first, *[DAY_OFF] * days_off, then), tuple(days))
+
+
+@lru_cache(maxsize=4096)
+def _too_close(
+    shifts: tuple[Shift, ...], timezone: str, date: dt.date, days_apart: int, hours: float
+) -> tuple[tuple[Values, Values], ...]:
+    """Shifts on `date`, with the later shifts that leave too little rest after them."""
+    midnight = dt.datetime.combine(date, dt.time(), ZoneInfo(timezone))
+
+    def instant(days: int, minutes: int) -> float:
+        # By timestamp, so that the night on which the clocks change has its true length.
+        return (midnight + dt.timedelta(days=days, minutes=minutes)).timestamp()
+
+    spans = {value: shift.span for value, shift in enumerate(shifts, 1) if shift.span}
+    firsts: defaultdict[Values, set[int]] = defaultdict(set)
+    for first, (_, ends) in spans.items():
+        rested = instant(0, ends) + hours * 3600
+        if then := {v for v, (begins, _) in spans.items() if instant(days_apart, begins) < rested}:
+            firsts[frozenset(then)].add(first)
+    return tuple((frozenset(first), then) for then, first in firsts.items())
+
+
+class NotFollowedBy(SequenceRule):
+    title = "One shift not followed by another"
+    kind: Literal["not_followed_by"] = "not_followed_by"
+    first: ShiftChoice = Field(min_length=1, title="After these shifts")
+    then: ShiftChoice = Field(min_length=1, title="None of these on the next day")
+
+    def wording(self, setup: Setup) -> str:
+        return f"No {setup.describe(self.then)} on the day after {setup.describe(self.first)}"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        yield diary.anywhere(diary.ward.values(self.first), diary.ward.values(self.then))
+
+
+class RestAfterNights(SequenceRule):
+    title = "Days off after nights"
+    kind: Literal["rest_after_nights"] = "rest_after_nights"
+    days: int = Field(default=2, ge=1, le=7, title="Days off (sleeps)")
+
+    def wording(self, setup: Setup) -> str:
+        return f"At least {counted(self.days, 'day')} off after the last of a run of nights"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        ward = diary.ward
+        yield diary.anywhere(ward.nights, ward.work - ward.nights)
+        for days_off in range(1, self.days):
+            yield diary.anywhere(ward.nights, *[DAY_OFF] * days_off, ward.work)

@@ -1,0 +1,63 @@
+"""Rules on the length of runs of work and of rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+from pydantic import Field
+
+from solvers.model.shifts import Values
+from solvers.rules.base import SequenceRule, ShiftChoice
+from solvers.rules.diary import DAY_OFF, Diary
+from solvers.rules.primitives import Pattern
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+
+class MaxInARow(SequenceRule):
+    title = "Most shifts in a row"
+    kind: Literal["max_in_a_row"] = "max_in_a_row"
+    limit: int = Field(default=5, ge=1, le=400, title="At most")
+    shifts: ShiftChoice = Field(default=(), title="Of these shifts (none ticked means any)")
+
+    def wording(self, setup: Setup) -> str:
+        return f"At most {self.limit} {setup.describe(self.shifts)} in a row"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        yield diary.anywhere(*[diary.ward.values(self.shifts)] * (self.limit + 1))
+
+
+class MinInARow(SequenceRule):
+    title = "Fewest shifts in a row"
+    kind: Literal["min_in_a_row"] = "min_in_a_row"
+    limit: int = Field(default=2, ge=2, le=28, title="At least")
+    shifts: ShiftChoice = Field(default=(), title="Of these shifts (none ticked means any)")
+
+    def wording(self, setup: Setup) -> str:
+        if self.limit == 2:
+            return f"No lone {setup.describe(self.shifts)}"
+        return f"At least {self.limit} {setup.describe(self.shifts)} in a row"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        return _short_runs(diary, diary.ward.values(self.shifts), self.limit)
+
+
+class MinDaysOffInARow(SequenceRule):
+    title = "Fewest days off in a row"
+    kind: Literal["min_days_off_in_a_row"] = "min_days_off_in_a_row"
+    limit: int = Field(default=2, ge=2, le=28, title="At least")
+
+    def wording(self, setup: Setup) -> str:
+        return f"At least {self.limit} days off in a row"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        return _short_runs(diary, DAY_OFF, self.limit)
+
+
+def _short_runs(diary: Diary, values: Values, limit: int) -> Iterator[Pattern]:
+    """A run is short only if both its ends are seen: one at the edge may go on beyond it."""
+    other = diary.ward.any_value - values
+    for length in range(1, limit):
+        yield diary.anywhere(other, *[values] * length, other)

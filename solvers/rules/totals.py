@@ -1,0 +1,60 @@
+"""Rules on how many shifts a nurse works."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal, Self
+
+from pydantic import Field, model_validator
+
+from solvers.rules.base import NurseRule, ShiftChoice
+from solvers.rules.diary import Diary
+from solvers.rules.primitives import Limit, Pattern
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+
+class RangeRule(NurseRule):
+    """A rule that holds some total between a minimum and a maximum."""
+
+    minimum: int = Field(default=0, ge=0, le=10**7, title="At least")
+    maximum: int | None = Field(default=None, ge=0, le=10**7, title="At most")
+    quadratic: bool = Field(default=False, title="Count the square of the miss")
+
+    @model_validator(mode="after")
+    def _minimum_is_not_above_maximum(self) -> Self:
+        if self.maximum is not None and self.minimum > self.maximum:
+            raise ValueError(f"the minimum, {self.minimum}, is above the maximum, {self.maximum}")
+        return self
+
+    @property
+    def range_wording(self) -> str:
+        if self.maximum is None:
+            return f"At least {self.minimum}"
+        if self.minimum == self.maximum:
+            return f"Exactly {self.maximum}" if self.maximum else "No"
+        return (
+            f"From {self.minimum} to {self.maximum}" if self.minimum else f"At most {self.maximum}"
+        )
+
+
+class ShiftCount(RangeRule):
+    title = "Number of shifts"
+    kind: Literal["shift_count"] = "shift_count"
+    shifts: ShiftChoice = Field(default=(), title="Of these shifts (none ticked means any)")
+    per: Literal["period", "week"] = Field(default="period", title="In each")
+
+    def wording(self, setup: Setup) -> str:
+        within = "a week" if self.per == "week" else "in the period"
+        return f"{self.range_wording} {setup.describe(self.shifts)} {within}"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        ward = diary.ward
+        weekly = self.per == "week"
+        for days in ward.weeks if weekly else [range(ward.days)]:
+            # Nobody owes shifts for days of leave, or for the part of a week outside the period.
+            present = len(set(days) - diary.absent)
+            minimum = self.minimum * present // (7 if weekly else ward.days)
+            band = self.band(minimum, self.maximum, quadratic=self.quadratic)
+            yield Limit((Pattern((ward.values(self.shifts),), days),), band, self.wording(ward))

@@ -1,0 +1,200 @@
+"""What a ward keeps from one period to the next: shifts, groups, cover, rules and objectives."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, field_validator, model_validator
+
+from solvers.model.cover import Cover, CoverObjectives
+from solvers.model.frozen import Frozen, Name
+from solvers.model.nurses import Group, Nurse
+from solvers.model.objectives import Objective
+from solvers.model.requests import Request
+from solvers.model.shifts import (
+    DAY_MINUTES,
+    LEAVE_CODE,
+    LONG_DAYS,
+    NIGHTS,
+    OFF,
+    OFF_CODE,
+    Shift,
+    Values,
+    clock_span,
+    overlap,
+)
+from solvers.rules import AnyRule
+from solvers.wording import listed
+
+MOST_SHIFTS = 60
+
+
+def refuse_repeats(names: Iterable[str], what: str) -> None:
+    for name, times in Counter(names).items():
+        if times > 1:
+            raise ValueError(f"there is more than one {what} “{name}”")
+
+
+class Setup(Frozen):
+    shifts: tuple[Shift, ...] = Field(min_length=1, max_length=MOST_SHIFTS)
+    grades: tuple[Name, ...] = Field(default=(), description="The grades to offer in forms")
+    skills: tuple[Name, ...] = Field(default=(), description="The skills to offer in forms")
+    groups: tuple[Group, ...] = ()
+    cover: tuple[Cover, ...] = ()
+    cover_objectives: CoverObjectives = CoverObjectives()
+    rules: tuple[AnyRule, ...] = ()
+    objectives: tuple[Objective, ...] = Field(
+        min_length=1, max_length=16, description="In the default order for recommending a roster"
+    )
+    friday_night_is_weekend: bool = False
+    timezone: str = "UTC"
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_a_time_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError(f"“{name}” is not a time zone, such as Europe/London") from None
+        return name
+
+    @model_validator(mode="after")
+    def _names_resolve(self) -> Self:
+        refuse_repeats((shift.code for shift in self.shifts), "shift with the code")
+        refuse_repeats((group.name.casefold() for group in self.groups), "group called")
+        refuse_repeats((objective.key for objective in self.objectives), "objective called")
+        for shift in self.shifts:
+            self._require_shifts(shift.also_covers, f"shift {shift.code}")
+        self._require_shifts({cover.shift for cover in self.cover}, "cover")
+        if self.cover:
+            for key in self.cover_objectives.model_dump().values():
+                self._require_objective(key, "cover")
+        for rule in self.rules:
+            named = set(rule.named("shifts")) - {NIGHTS, LONG_DAYS, OFF_CODE}
+            self._require_shifts(named, f"the rule “{rule.title}”")
+            if rule.is_charged:
+                self._require_objective(rule.objective, f"the rule “{rule.title}”")
+        return self
+
+    def _require_shifts(self, codes: Iterable[str], user: str) -> None:
+        for code in codes:
+            if self._values_by_code.get(code, OFF) == OFF:
+                raise ValueError(f"{user} names the shift “{code}”, which the ward does not have")
+
+    def _require_objective(self, key: str, user: str) -> None:
+        keys = [objective.key for objective in self.objectives]
+        if key not in keys:
+            raise ValueError(f"{user} must count towards one of {listed(keys, 'or')}, not “{key}”")
+
+    @cached_property
+    def _values_by_code(self) -> dict[str, int]:
+        shifts = {shift.code: value for value, shift in enumerate(self.shifts, 1)}
+        return {OFF_CODE: OFF, LEAVE_CODE: OFF} | shifts
+
+    def knows_code(self, code: str) -> bool:
+        return code in self._values_by_code
+
+    def value_of(self, code: str) -> int:
+        return self._values_by_code[code]
+
+    def label_of(self, value: int) -> str:
+        return "a day off" if value == OFF else self.shifts[value - 1].label
+
+    @cached_property
+    def any_value(self) -> Values:
+        return frozenset(range(len(self.shifts) + 1))
+
+    @cached_property
+    def work(self) -> Values:
+        return self.any_value - {OFF}
+
+    @cached_property
+    def nights(self) -> Values:
+        return frozenset(value for value in self.work if self.shifts[value - 1].is_night)
+
+    @cached_property
+    def duties(self) -> Values:
+        return frozenset(value for value in self.work if self.shifts[value - 1].duty)
+
+    @cached_property
+    def values_by_minutes(self) -> dict[int, Values]:
+        return {
+            minutes: frozenset(v for v in self.work if self.shifts[v - 1].minutes == minutes)
+            for minutes in sorted({shift.minutes for shift in self.shifts})
+        }
+
+    @cached_property
+    def covering(self) -> dict[int, Values]:
+        """For each shift, the values that give it cover."""
+        return {
+            value: frozenset(
+                other
+                for other in self.work - self.duties
+                if other == value or shift.code in self.shifts[other - 1].also_covers
+            )
+            for value, shift in enumerate(self.shifts, 1)
+        }
+
+    def values(self, choice: Sequence[str]) -> Values:
+        """The values that a rule means by codes, `nights` and `long days`. None means any work."""
+        values = set(() if choice else self.work)
+        for name in choice:
+            if name == NIGHTS:
+                values |= self.nights
+            elif name == LONG_DAYS:
+                values |= {value for value in self.work if self.shifts[value - 1].is_long_day}
+            else:
+                values.add(self.value_of(name))
+        return frozenset(values)
+
+    def describe(self, choice: Sequence[str]) -> str:
+        """The same choice as a plural: “Early or Late shifts”."""
+        classes = [name for name in choice if name in (NIGHTS, LONG_DAYS)]
+        labels = [self.label_of(self.value_of(name)) for name in choice if name not in classes]
+        shifts = [f"{listed(labels, 'or')} shifts"] if labels else []
+        return listed(classes + shifts, "or") or "shifts"
+
+    def in_group(self, nurse: Nurse, name: str) -> bool:
+        if not name:
+            return True
+        for group in self.groups:
+            if group.name.casefold() == name.casefold():
+                return group.includes(nurse)
+        return nurse.has(name)
+
+    def granting(self, request: Request) -> Values:
+        """The values that give a nurse exactly what they asked for."""
+        if request.kind == "work":
+            return self.work
+        if request.kind == "hours" and request.start is not None and request.end is not None:
+            return self._nearest_shift(clock_span(request.start, request.end))
+        if request.kind in ("shift", "not_shift") and request.shift:
+            named = frozenset({self.value_of(request.shift)})
+            return named if request.kind == "shift" else self.any_value - named
+        return frozenset({OFF})
+
+    def _nearest_shift(self, asked: tuple[int, int]) -> Values:
+        """The shift that unusual hours overlap most."""
+
+        def nearness(value: int) -> tuple[bool, int]:
+            begins, ends = self.shifts[value - 1].span or (0, 0)
+            shared = max(overlap(asked, (begins - day, ends - day)) for day in (0, DAY_MINUTES))
+            # A long day holds all of 09:00-17:00, but it is not what was asked for.
+            much_longer = (ends - begins) - (asked[1] - asked[0]) > 4 * 60
+            return shared > 0 and not much_longer, shared
+
+        return frozenset(sorted(self.work - self.duties, key=lambda v: (nearness(v), -v))[-1:])
+
+    def describe_request(self, request: Request) -> str:
+        shift = self.label_of(self.value_of(request.shift or OFF_CODE))
+        if request.kind == "hours":
+            return f"Asked for {request.start:%H:%M}-{request.end:%H:%M}"
+        return {
+            "shift": f"Asked for {shift}",
+            "not_shift": f"Asked not to work {shift}",
+            "off": "Asked for the day off",
+            "leave": "On leave",
+            "work": "Asked to work",
+        }[request.kind]

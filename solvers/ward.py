@@ -1,0 +1,149 @@
+"""The problem to solve: a set-up, its nurses, and what is known of one period."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from solvers.errors import InputError
+from solvers.model.nurses import Nurse
+from solvers.model.requests import FixedCell, Request
+from solvers.model.shifts import LEAVE_CODE, OFF, OFF_CODE, Roster, Values
+from solvers.rules import cover as cover_rules
+from solvers.rules.base import NurseRule
+from solvers.rules.diary import Diary
+from solvers.rules.primitives import Demand
+from solvers.setup import Setup, refuse_repeats
+
+Weekend = dict[int, Values]
+"""The days of one weekend, in order, each with the values that count as working it."""
+
+SATURDAY = 5
+
+
+class Ward(Setup):
+    name: str = Field(default="", max_length=120)
+    start: dt.date = Field(ge=dt.date(1900, 1, 1), le=dt.date(2999, 1, 1))
+    days: int = Field(ge=1, le=400)
+    nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=500)
+    requests: tuple[Request, ...] = ()
+    fixed: tuple[FixedCell, ...] = ()
+
+    @model_validator(mode="after")
+    def _period_resolves(self) -> Self:
+        refuse_repeats((nurse.name for nurse in self.nurses), "nurse called")
+        refuse_repeats((nurse.id for nurse in self.nurses), "nurse with the id")
+        refuse_repeats((f"{cell.nurse}, {cell.date}" for cell in self.fixed), "fixed cell for")
+        for request in self.requests:
+            self._require_cell(request.nurse, request.date, "a request")
+            self._require_shifts(filter(None, [request.shift]), f"a request of {request.nurse}")
+        for cell in self.fixed:
+            self._require_cell(cell.nurse, cell.date, "a fixed cell")
+            self._require_shifts({cell.code} - {OFF_CODE}, f"a fixed cell of {cell.nurse}")
+        for nurse in self.nurses:
+            shifts = set(nurse.history) - {OFF_CODE, LEAVE_CODE}
+            self._require_shifts(shifts, f"the history of {nurse.name}")
+        return self
+
+    def _require_cell(self, nurse: str, date: dt.date, what: str) -> None:
+        if nurse not in self._indexes:
+            raise ValueError(f"{what} names “{nurse}”, who is not one of the nurses")
+        if not 0 <= self.day_of(date) < self.days:
+            raise ValueError(f"{what} of {nurse} is on {date}, outside the period")
+
+    @classmethod
+    def of(cls, setup: Setup, **period: object) -> Self:
+        """A ward from a set-up and the fields of one period."""
+        fields = {name: getattr(setup, name) for name in Setup.model_fields}
+        return cls.model_validate(fields | period)
+
+    @property
+    def setup(self) -> Setup:
+        return Setup(**{name: getattr(self, name) for name in Setup.model_fields})
+
+    @cached_property
+    def _indexes(self) -> dict[str, int]:
+        return {nurse.id: index for index, nurse in enumerate(self.nurses)}
+
+    def index_of(self, nurse_id: str) -> int:
+        return self._indexes[nurse_id]
+
+    @cached_property
+    def dates(self) -> tuple[dt.date, ...]:
+        return tuple(self.start + dt.timedelta(day) for day in range(self.days))
+
+    def day_of(self, date: dt.date) -> int:
+        return (date - self.start).days
+
+    def region(self, first_day: int, last_day: int | None) -> range:
+        return range(first_day, self.days if last_day is None else min(last_day + 1, self.days))
+
+    @cached_property
+    def weeks(self) -> tuple[range, ...]:
+        """The days of each Monday-to-Sunday week that lie in the period."""
+        mondays = range(-self.start.weekday(), self.days, 7)
+        return tuple(self.region(max(0, monday), monday + 6) for monday in mondays)
+
+    @cached_property
+    def weekends(self) -> tuple[Weekend, ...]:
+        """Every weekend that touches the period. Its days may lie outside."""
+        friday = {-1: self.nights} if self.friday_night_is_weekend and self.nights else {}
+        shape = friday | {0: self.work, 1: self.work}
+        saturdays = range(SATURDAY - self.start.weekday(), self.days + len(friday), 7)
+        return tuple(
+            {saturday + i: values for i, values in shape.items()} for saturday in saturdays
+        )
+
+    @cached_property
+    def diaries(self) -> tuple[Diary, ...]:
+        requests: dict[str, list[Request]] = {nurse.id: [] for nurse in self.nurses}
+        fixed: dict[str, list[FixedCell]] = {nurse.id: [] for nurse in self.nurses}
+        for request in self.requests:
+            requests[request.nurse].append(request)
+        for cell in self.fixed:
+            fixed[cell.nurse].append(cell)
+        return tuple(Diary(self, n, requests[n.id], fixed[n.id]) for n in self.nurses)
+
+    @cached_property
+    def cover_demands(self) -> tuple[Demand, ...]:
+        return cover_rules.cover_demands(self)
+
+    @cached_property
+    def fair_loads(self) -> list[dict[tuple[int, int], float]]:
+        return cover_rules.fair_loads(self)
+
+    def rules_for(self, nurse: Nurse) -> list[NurseRule]:
+        return [
+            rule
+            for rule in self.rules
+            if isinstance(rule, NurseRule) and rule.enabled and rule.applies_to(nurse, self)
+        ]
+
+    def write_lines(self, roster: Roster) -> dict[str, list[str]]:
+        """Each nurse's codes by name, with `-` for a day off and `AL` for leave."""
+        codes = [OFF_CODE, *(shift.code for shift in self.shifts)]
+        return {
+            diary.nurse.name: [
+                LEAVE_CODE if value == OFF and day in diary.leave else codes[value]
+                for day, value in enumerate(line)
+            ]
+            for diary, line in zip(self.diaries, roster, strict=True)
+        }
+
+    def read_lines(self, lines: Mapping[str, Sequence[str]]) -> Roster:
+        """The reverse of `write_lines`."""
+        for name in lines.keys() - {nurse.name for nurse in self.nurses}:
+            raise InputError(f"The roster has a line for “{name}”, who is not one of the nurses.")
+        return tuple(self._read_line(nurse.name, lines.get(nurse.name)) for nurse in self.nurses)
+
+    def _read_line(self, name: str, codes: Sequence[str] | None) -> tuple[int, ...]:
+        if codes is None:
+            raise InputError(f"The roster has no line for {name}.")
+        if len(codes) != self.days:
+            raise InputError(f"The line for {name} has {len(codes)} days, not {self.days}.")
+        for date, code in zip(self.dates, codes, strict=True):
+            if not self.knows_code(code):
+                raise InputError(f"{name} has “{code}” on {date}, which is not a shift here.")
+        return tuple(map(self.value_of, codes))
