@@ -1,0 +1,177 @@
+"""The plain scorer. It is the truth: the compiled kernels are tested against it."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from statistics import pvariance
+from typing import Literal
+
+from solvers.lowering import lower
+from solvers.model.shifts import Line, Roster
+from solvers.rules.primitives import Band, Demand, Limit
+from solvers.ward import Ward
+from solvers.wording import day_name, day_span, hours, listed
+
+DECIMALS = 9
+"""Sums are rounded to this, so that the order of addition never decides a comparison."""
+
+
+@dataclass(frozen=True, slots=True)
+class Breach:
+    kind: Literal["rule", "request", "gap", "cover"]
+    """`gap` is cover under its minimum; `cover` is any other miss that belongs to no one nurse."""
+    message: str
+    dates: tuple[dt.date, ...]
+    nurse: str | None = None
+    """The nurse's name."""
+    objective: str | None = None
+    """None if the rule is hard."""
+    amount: float = 0
+    """What it adds to the objective."""
+
+    @property
+    def hard(self) -> bool:
+        return self.objective is None
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    legal: bool
+    cost: float
+    objectives: dict[str, float]
+    breaches: tuple[Breach, ...]
+    gaps: int
+    """Nurses short of minimum cover, summed over groups and shifts."""
+    requests: int
+    refused: int
+
+    @property
+    def vector(self) -> tuple[float, ...]:
+        return tuple(self.objectives.values())
+
+    @property
+    def granted(self) -> int:
+        return self.requests - self.refused
+
+    @property
+    def satisfaction(self) -> float:
+        return self.granted / self.requests if self.requests else 1.0
+
+
+def score(ward: Ward, roster: Roster) -> Score:
+    return Scorer(ward).score(roster)
+
+
+class Scorer:
+    """Scores many rosters of one ward, lowering its rules only once."""
+
+    def __init__(self, ward: Ward) -> None:
+        self.ward = ward
+        self.lowered = lower(ward)
+        self.requests = sum(
+            limit.request is not None for limits in self.lowered.limits for limit in limits
+        )
+
+    def score(self, roster: Roster) -> Score:
+        breaches = [b for nurse, line in enumerate(roster) for b in self.line_breaches(nurse, line)]
+        gaps = 0
+        for demand in self.lowered.demands:
+            on_duty = self.on_duty(demand, roster)
+            gaps += max(0, demand.minimum - on_duty)
+            breaches += self._cover_breaches(demand, on_duty)
+        breaches += self._spread_breaches(roster)
+
+        totals = {objective.key: 0.0 for objective in self.ward.objectives}
+        for breach in breaches:
+            if breach.objective is not None:
+                totals[breach.objective] += breach.amount
+        cost = sum(objective.weight * totals[objective.key] for objective in self.ward.objectives)
+        return Score(
+            legal=not any(breach.hard for breach in breaches),
+            cost=round(cost, DECIMALS),
+            objectives={key: round(total, DECIMALS) for key, total in totals.items()},
+            breaches=tuple(breaches),
+            gaps=gaps,
+            requests=self.requests,
+            refused=sum(breach.kind == "request" for breach in breaches),
+        )
+
+    def line_breaches(self, nurse: int, line: Line) -> Iterator[Breach]:
+        for limit in self.lowered.limits[nurse]:
+            matches = [
+                (range(start, start + len(pattern.cells)), pattern.amount)
+                for pattern in limit.patterns
+                for start in pattern.matches(line)
+            ]
+            if limit.each_match_is_a_breach:
+                for days, amount in matches:
+                    yield self._line_breach(nurse, limit, days, amount)
+            elif limit.band.miss(count := sum(amount for _, amount in matches)):
+                matched = {day for days, _ in matches for day in days}
+                yield self._line_breach(nurse, limit, matched, count)
+
+    def _line_breach(self, nurse: int, limit: Limit, days: Iterable[int], count: int) -> Breach:
+        name, charge = self.ward.nurses[nurse].name, limit.band.charge
+        dates = tuple(self.ward.dates[day] for day in sorted(days))
+        if limit.request:
+            message = f"{name}: {limit.wording} {day_span(dates)}, refused."
+        elif limit.each_match_is_a_breach:
+            message = f"{name}: “{limit.wording}” is broken {day_span(dates)}."
+        else:
+            message = f"{name}: “{limit.wording}” is broken: {_against(limit, count)}."
+        return Breach(
+            "request" if limit.request else "rule",
+            message,
+            dates,
+            nurse=name,
+            objective=charge.objective if charge else None,
+            amount=charge.of(limit.band.miss(count)) if charge else 0,
+        )
+
+    def on_duty(self, demand: Demand, roster: Roster) -> int:
+        covering = self.ward.covering[demand.shift]
+        return sum([roster[nurse][demand.day] in covering for nurse in demand.nurses])
+
+    def _cover_breaches(self, demand: Demand, on_duty: int) -> Iterator[Breach]:
+        for position, band in enumerate(demand.bands):
+            if band.charge and (miss := band.miss(on_duty)):
+                is_gap = position == 0 and on_duty < demand.minimum
+                yield Breach(
+                    "gap" if is_gap else "cover",
+                    self._cover_message(demand, band, on_duty, is_gap),
+                    (self.ward.dates[demand.day],),
+                    objective=band.charge.objective,
+                    amount=band.charge.of(miss),
+                )
+
+    def _cover_message(self, demand: Demand, band: Band, on_duty: int, is_gap: bool) -> str:
+        ward = self.ward
+        when = f"{day_name(ward.dates[demand.day])}, {ward.label_of(demand.shift)}"
+        fact = f"{when}: {on_duty} {demand.group or 'staff'} on duty, {band.miss(on_duty)}"
+        if on_duty >= band.minimum:
+            return f"{fact} more than the {band.maximum} wanted."
+        if not is_gap:
+            return f"{fact} fewer than the {band.minimum} preferred."
+        diaries = [ward.diaries[nurse] for nurse in sorted(demand.nurses)]
+        away = [diary.nurse.name for diary in diaries if demand.day in diary.leave]
+        leave = f" On leave: {listed(away)}." if away else ""
+        return f"{fact} short of the {band.minimum} needed.{leave}"
+
+    def _spread_breaches(self, roster: Roster) -> Iterator[Breach]:
+        for spread in self.lowered.spreads:
+            surpluses = [self.on_duty(demand, roster) - demand.wanted for demand in spread.demands]
+            if variance := pvariance(surpluses):
+                yield Breach(
+                    "cover",
+                    f"“{spread.wording}”: the variance is {variance:.3f}.",
+                    (),
+                    objective=spread.charge.objective,
+                    amount=spread.charge.weight * variance,
+                )
+
+
+def _against(limit: Limit, count: int) -> str:
+    amount = hours if limit.counts_minutes else str
+    if count < limit.band.minimum:
+        return f"{amount(count)} against at least {amount(limit.band.minimum)}"
+    return f"{amount(count)} against at most {amount(limit.band.maximum or 0)}"
