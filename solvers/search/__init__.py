@@ -1,0 +1,1 @@
+"""One way to run any algorithm: options in, progress along the way, a result out."""

@@ -1,0 +1,34 @@
+"""The algorithms by name. Each is imported only when it runs, as importing brings in Numba."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    title: str
+    summary: str
+    entry: str
+    """The `module:function` that takes a `Search` and offers it rosters."""
+    variant: bool = False
+    """A variant is there for comparison, and is not offered to a manager first."""
+
+
+ALGORITHMS = {
+    "auto": Algorithm("Automatic", "All the methods, sharing the time", "solvers.auto:run"),
+    "colgen": Algorithm(
+        "Column generation", "Finds the best rosters and proves limits", "solvers.colgen.run:run"
+    ),
+    "seamo-r": Algorithm("SEAMO-R", "Evolves a population of rosters", "solvers.seamo.run:seamo_r"),
+    "mosa": Algorithm("MOSA", "Swaps blocks of shifts between nurses", "solvers.mosa.run:weighted"),
+    "chee": Algorithm("CHEE", "Replaces the least useful lines", "solvers.chee.run:run"),
+    "aco": Algorithm("ACO-NR", "Builds rosters as an ant colony would", "solvers.aco.run:run"),
+    "mosa-pareto": Algorithm(
+        "MOSA (dominance)", "MOSA, accepting by dominance", "solvers.mosa.run:pareto", variant=True
+    ),
+    "seamo": Algorithm(
+        "SEAMO", "SEAMO-R without regeneration", "solvers.seamo.run:seamo", variant=True
+    ),
+    "seamo2": Algorithm(
+        "SEAMO2", "SEAMO with wider replacement", "solvers.seamo.run:seamo2", variant=True
+    ),
+}

@@ -1,0 +1,39 @@
+"""What to search for, how, and for how long."""
+
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from solvers.model.frozen import Frozen
+from solvers.search.catalogue import ALGORITHMS
+from solvers.wording import listed
+
+DEFAULT_SECONDS = 15.0
+
+
+class Options(Frozen):
+    algorithm: str = "auto"
+    goal: Literal["front", "best"] = "front"
+    seconds: float | None = Field(
+        default=None, gt=0, le=86_400, description="15 unless `iterations` is given"
+    )
+    iterations: int | None = Field(default=None, ge=1, description="In the algorithm's own unit")
+    seed: int = Field(default=0, ge=0, lt=2**63)
+    threads: int = Field(default=1, ge=1, le=64)
+    request_floor: float | None = Field(
+        default=None, ge=0, le=1, description="The least share of requests to grant"
+    )
+    parameters: dict[str, float] = Field(
+        default={}, description="Changes to the algorithm's published parameters"
+    )
+
+    @field_validator("algorithm")
+    @classmethod
+    def _is_known(cls, name: str) -> str:
+        if name not in ALGORITHMS:
+            raise ValueError(f"“{name}” is not an algorithm; use {listed([*ALGORITHMS], 'or')}")
+        return name
+
+    @property
+    def time_limit(self) -> float | None:
+        return self.seconds or (None if self.iterations else DEFAULT_SECONDS)
