@@ -1,6 +1,7 @@
 """Nurses, and the groups that rules and cover speak of."""
 
 import datetime as dt
+import math
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -63,7 +64,8 @@ class Group(Frozen):
     name: Name = Field(title="Name")
     tags: tuple[Name, ...] = Field(default=(), title="Any of these grades, skills or contracts")
     min_hours: float = Field(default=0, ge=0, title="At least this many hours a week")
+    under_hours: float | None = Field(default=None, gt=0, title="Under this many hours a week")
 
     def includes(self, nurse: Nurse) -> bool:
         tagged = not self.tags or any(nurse.has(tag) for tag in self.tags)
-        return tagged and nurse.hours_per_week >= self.min_hours
+        return tagged and self.min_hours <= nurse.hours_per_week < (self.under_hours or math.inf)

@@ -57,17 +57,23 @@ class HoursCap(NurseRule):
 
     title = "No more than contracted hours"
     kind: Literal["hours_cap"] = "hours_cap"
-    weeks: int = Field(default=2, ge=1, le=52, title="Over blocks of this many weeks")
+    weeks: int | None = Field(
+        default=2, ge=1, le=52, title="Over blocks of this many weeks (empty for the whole period)"
+    )
+    margin: float = Field(default=0, ge=0, le=200, title="Extra hours allowed")
 
     def wording(self, setup: Setup) -> str:
-        return f"At most contracted hours, less leave, in each {counted(self.weeks, 'week')}"
+        extra = f"{self.margin:g} h over " if self.margin else ""
+        block = f"each {counted(self.weeks, 'week')}" if self.weeks else "the period"
+        return f"At most {extra}contracted hours, less leave, in {block}"
 
     def limits(self, diary: Diary) -> Iterator[Limit]:
         ward = diary.ward
-        for first in range(0, ward.days, 7 * self.weeks):
-            days = range(first, min(first + 7 * self.weeks, ward.days))
+        block = 7 * self.weeks if self.weeks else ward.days
+        for first in range(0, ward.days, block):
+            days = ward.region(first, first + block - 1)
             cap = diary.nurse.hours_per_week * 60 * len(set(days) - diary.absent) / 7
-            band = self.band(0, int(cap + ROUNDING), scale=1 / 60)
+            band = self.band(0, int(cap + 60 * self.margin + ROUNDING), scale=1 / 60)
             yield Limit(diary.paid_minutes(days), band, self.wording(ward), counts_minutes=True)
 
 

@@ -1,0 +1,82 @@
+"""What a ward in the UK would start from today."""
+
+from datetime import time
+
+from solvers.model.cover import Cover, CoverObjectives
+from solvers.model.nurses import Group
+from solvers.model.objectives import Objective
+from solvers.model.shifts import LONG_DAYS, NIGHTS, Shift
+from solvers.rules.fairness import FairRefusals, FairShare
+from solvers.rules.hours import ContractedHours
+from solvers.rules.requests import GrantRequests
+from solvers.rules.rest import MinRest, RestAfterNights
+from solvers.rules.runs import MaxInARow, MinInARow
+from solvers.rules.weekends import WholeWeekends
+from solvers.setup import Setup
+
+_REGISTERED = Group(
+    name="Registered nurses",
+    tags=(
+        *("RN", "RGN", "RMN", "EN"),
+        *("Band 5", "Band 6", "Band 7", "Band 8"),
+        *("Registered nurse", "Staff nurse", "Senior staff nurse", "Charge nurse"),
+        *("Sister", "Junior sister", "Senior sister", "Ward manager"),
+    ),
+)
+
+SETUP = Setup(
+    shifts=(
+        Shift(code="E", name="Early", start=time(7), end=time(15), minutes=450),
+        Shift(code="L", name="Late", start=time(13), end=time(21), minutes=450),
+        Shift(code="N", name="Night", start=time(20, 30), end=time(7, 30), minutes=600),
+        Shift(
+            code="LD",
+            name="Long day",
+            start=time(7, 30),
+            end=time(20, 30),
+            minutes=750,
+            also_covers=("E", "L"),
+        ),
+    ),
+    grades=("RN", "HCA", *(f"Band {band}" for band in range(2, 8))),
+    groups=(_REGISTERED,),
+    cover=(
+        Cover(shift="E", minimum=5, preferred=6),
+        Cover(shift="L", minimum=5, preferred=5),
+        Cover(shift="N", minimum=3, preferred=3),
+        Cover(shift="E", group=_REGISTERED.name, minimum=3),
+        Cover(shift="L", group=_REGISTERED.name, minimum=3),
+        Cover(shift="N", group=_REGISTERED.name, minimum=2),
+    ),
+    cover_objectives=CoverObjectives(over_maximum="staffing", off_preferred="staffing"),
+    rules=(
+        ContractedHours(),
+        MinRest(hours=11),
+        MaxInARow(limit=5),
+        MaxInARow(limit=3, shifts=(NIGHTS, LONG_DAYS)),
+        RestAfterNights(days=2),
+        WholeWeekends(hard=False, objective="patterns"),
+        MinInARow(hard=False, objective="patterns"),
+        GrantRequests(objective="requests"),
+        FairShare(what="nights", objective="fairness"),
+        FairShare(what="weekends", objective="fairness"),
+        FairRefusals(objective="fairness"),
+    ),
+    objectives=(
+        Objective(key="coverage", label="Gaps in cover", strength="Best cover", weight=50),
+        Objective(
+            key="requests", label="Requests refused", strength="Most requests granted", weight=10
+        ),
+        Objective(key="fairness", label="Unfair shares", strength="Fairest shares", weight=3),
+        Objective(
+            key="patterns",
+            label="Split weekends and lone shifts",
+            strength="Best patterns",
+            weight=5,
+        ),
+        Objective(
+            key="staffing", label="Staff over or under the ideal", strength="Steadiest staffing"
+        ),
+    ),
+    timezone="Europe/London",
+)
