@@ -21,12 +21,13 @@ Weekend = dict[int, Values]
 """The days of one weekend, in order, each with the values that count as working it."""
 
 SATURDAY = 5
+MOST_DAYS = 400
 
 
 class Ward(Setup):
     name: str = Field(default="", max_length=120)
     start: dt.date = Field(ge=dt.date(1900, 1, 1), le=dt.date(2999, 1, 1))
-    days: int = Field(ge=1, le=400)
+    days: int = Field(ge=1, le=MOST_DAYS)
     nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=500)
     requests: tuple[Request, ...] = ()
     fixed: tuple[FixedCell, ...] = ()

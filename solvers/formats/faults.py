@@ -1,0 +1,30 @@
+"""Turns the model's complaints into messages that say where in a file the fault is."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pydantic import ValidationError
+
+from solvers.errors import InputError
+
+
+def first_complaint(error: ValidationError) -> str:
+    first = error.errors(include_url=False)[0]
+    message = first["msg"].removeprefix("Value error, ")
+    path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in first["loc"])
+    return f"{path.lstrip('.')}: {message[0].lower()}{message[1:]}" if path else message
+
+
+@contextmanager
+def blame(place: str) -> Iterator[None]:
+    """Whatever the model refuses inside the block is reported as a fault at `place`."""
+    try:
+        yield
+    except ValidationError as error:
+        raise InputError(f"{place}: {first_complaint(error)}.") from None
+
+
+def quoted(text: object) -> str:
+    """A user's text for a message: on one line, and cut if long."""
+    shown = "".join(c if c.isprintable() else " " for c in str(text)[:61])
+    return f"“{shown[:60]}…”" if len(shown) > 60 else f"“{shown}”"
