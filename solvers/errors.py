@@ -7,3 +7,12 @@ class InputError(ValueError):
 
 class TooComplexError(InputError):
     """A nurse's rules would take more memory to search than we allow."""
+
+
+class NoLegalLineError(Exception):
+    """No line was found that keeps one nurse's hard rules; `proved` if there can be none."""
+
+    def __init__(self, nurse: str, *, proved: bool) -> None:
+        verdict = "No line can keep" if proved else "No line was found that keeps"
+        super().__init__(f"{verdict} all the hard rules and fixed cells of {nurse}.")
+        self.proved = proved

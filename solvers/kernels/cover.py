@@ -1,0 +1,152 @@
+"""Demands as arrays. Each is a *row*, and `on_duty[row]` is its count in some roster."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.kernels.jit import Cells, Floats, Ints, inlined, kernel
+from solvers.kernels.layers import NONE
+from solvers.kernels.tallies import band_values, value_columns
+from solvers.lowering import Lowered
+from solvers.rules.primitives import Band
+from solvers.ward import Ward
+
+
+class Demands(NamedTuple):
+    rows: Ints
+    """[nurse, day, value, k]: the rows that this cell counts towards, padded with NONE."""
+    day: Ints
+    members: Ints
+    minimum: Ints
+    wanted: Ints
+    kind: Ints
+    kind_values: Floats
+    """[kind, count, objective]"""
+    spread: Ints
+    """[row]: the variance that it is part of, or NONE."""
+    spread_values: Floats
+    """[spread, objective]: the charge for each unit of variance."""
+
+
+def compile_demands(ward: Ward, lowered: Lowered) -> Demands:
+    demands = list(lowered.demands)
+    bands = [demand.bands for demand in demands]
+    spread_of = [NONE] * len(demands)
+    unclaimed = {id(demand): row for row, demand in enumerate(demands)}
+    spread_values = np.zeros((len(lowered.spreads), value_columns(ward)))
+    keys = [objective.key for objective in ward.objectives]
+    for number, spread in enumerate(lowered.spreads):
+        spread_values[number, keys.index(spread.charge.objective)] = spread.charge.weight
+        for demand in spread.demands:
+            if id(demand) in unclaimed:
+                spread_of[unclaimed.pop(id(demand))] = number
+            else:
+                demands.append(demand)
+                bands.append(())
+                spread_of.append(number)
+
+    shape = len(ward.nurses), ward.days, len(ward.any_value)
+    used = np.zeros(shape, np.int32)
+    members = {nurses: np.array(sorted(nurses), int) for nurses in {d.nurses for d in demands}}
+    entries = []
+    for row, demand in enumerate(demands):
+        for value in ward.covering[demand.shift]:
+            cells = members[demand.nurses], demand.day, value
+            entries.append((*cells, used[cells], row))
+            used[cells] += 1
+    rows = np.full((*shape, max(1, used.max())), NONE, np.int32)
+    for nurses, day, value, position, row in entries:
+        rows[nurses, day, value, position] = row
+
+    kinds: dict[tuple[Band, ...], int] = {(): 0}
+    kind = [kinds.setdefault(own, len(kinds)) for own in bands]
+    counts = np.arange(len(ward.nurses) + 2, dtype=float)
+    return Demands(
+        rows=rows,
+        day=np.array([demand.day for demand in demands], np.int32),
+        members=np.array([len(demand.nurses) for demand in demands], np.int32),
+        minimum=np.array(
+            [d.minimum if b else 0 for d, b in zip(demands, bands, strict=True)], np.int32
+        ),
+        wanted=np.array([demand.wanted for demand in demands], np.int32),
+        kind=np.array(kind, np.int32),
+        kind_values=np.array([band_values(ward, own, counts) for own in kinds]),
+        spread=np.array(spread_of, np.int32),
+        spread_values=spread_values,
+    )
+
+
+def cover_costs(demands: Demands, weights: Floats, on_duty: Ints | Floats | None = None) -> Floats:
+    """[row, count]: weighted costs, convex in the count.
+
+    A variance is taken about the mean that it has in `on_duty`, so the costs are exact for any
+    roster with that mean and too high for the others. With no `on_duty`, variances are left out.
+    """
+    costs: Floats = (demands.kind_values * weights).sum(axis=2)[demands.kind]
+    if on_duty is not None:
+        for spread, values in enumerate(demands.spread_values):
+            rows = demands.spread == spread
+            centres = demands.wanted[rows] + np.mean(on_duty[rows] - demands.wanted[rows])
+            squares = (np.arange(costs.shape[1]) - centres[:, None]) ** 2
+            costs[rows] += (values * weights).sum() * squares / rows.sum()
+    return costs
+
+
+def new_on_duty(demands: Demands) -> Ints:
+    return np.zeros(len(demands.kind), np.int32)
+
+
+@inlined
+def add_cell(demands: Demands, nurse: int, day: int, value: int, sign: int, on_duty: Ints) -> None:
+    for row in demands.rows[nurse, day, value]:
+        if row == NONE:
+            break
+        on_duty[row] += sign
+
+
+@inlined
+def add_line(demands: Demands, nurse: int, line: Cells, sign: int, on_duty: Ints) -> None:
+    for day in range(len(line)):
+        add_cell(demands, nurse, day, line[day], sign, on_duty)
+
+
+@kernel
+def count_on_duty(demands: Demands, roster: Cells, on_duty: Ints) -> None:
+    for row in range(len(on_duty)):
+        on_duty[row] = 0
+    for nurse in range(len(roster)):
+        add_line(demands, nurse, roster[nurse], 1, on_duty)
+
+
+@kernel
+def marginal_costs(
+    demands: Demands, costs: Floats, nurse: int, on_duty: Ints, cell_costs: Floats
+) -> None:
+    """[day, value]: the change in cover cost if a nurse who is not in `on_duty` works that cell."""
+    for day in range(cell_costs.shape[0]):
+        for value in range(cell_costs.shape[1]):
+            change = 0.0
+            for row in demands.rows[nurse, day, value]:
+                if row == NONE:
+                    break
+                change += costs[row, on_duty[row] + 1] - costs[row, on_duty[row]]
+            cell_costs[day, value] = change
+
+
+@kernel
+def add_cover_values(demands: Demands, on_duty: Ints, values: Floats) -> None:
+    """Add what cover and the variances charge to each objective."""
+    for column in range(len(values)):
+        total = 0.0
+        for row in range(len(on_duty)):
+            total += demands.kind_values[demands.kind[row], on_duty[row], column]
+        values[column] += total
+    for spread in range(len(demands.spread_values)):
+        size = sums = squares = 0
+        for row in range(len(on_duty)):
+            if demands.spread[row] == spread:
+                surplus = on_duty[row] - demands.wanted[row]
+                size, sums, squares = size + 1, sums + surplus, squares + surplus * surplus
+        variance = (size * squares - sums * sums) / (size * size)
+        for column in range(len(values)):
+            values[column] += demands.spread_values[spread, column] * variance

@@ -1,0 +1,77 @@
+"""How functions are compiled, and where the machine code is kept."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Cells = NDArray[np.int8]
+Flags = NDArray[np.bool_]
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that allocates nothing.
+
+    Without Numba's runtime there is no reference counting, whose atomic updates to shared arrays
+    would cost more than the work itself and make threads wait for each other.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel, merged into its callers so that passing it arrays costs nothing."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def allocating(function: Function) -> Function:
+    """Compile a function that makes arrays."""
+    return _compile(function, _nrt=True)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    folder = cache_folder(Path(function.__code__.co_filename).parent)
+    shared, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        compiler = numba.njit(
+            cache=folder is not None,
+            nogil=True,
+            error_model="numpy",
+            no_cfunc_wrapper=True,
+            **options,
+        )
+        return cast(Function, compiler(function))
+    finally:
+        numba.config.CACHE_DIR = shared
+
+
+@cache
+def cache_folder(package: Path) -> Path | None:
+    """A writable folder for a package's kernels, or None if there is none.
+
+    Numba does not notice when a callee in another file changes, so the folder is named after every
+    file with kernels in the package and in this one.
+    """
+    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
+    for source in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
+        if b"kernels.jit import" in (text := source.read_bytes()) or source == Path(__file__):
+            digest.update(f"{source} {source.stat().st_mtime}".encode() + text)
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("rotafront"))
+    folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return folder if os.access(folder, os.W_OK) else None

@@ -1,0 +1,158 @@
+"""Decides how pricing will follow each of a nurse's counters.
+
+The widest become the *axis* of a dense table, as many as follow one another in time. The tightest
+of the rest are folded into the graph while the work stays in budget. A beam keeps the others.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.kernels.folding import fold
+from solvers.kernels.graph import Graph
+from solvers.kernels.jit import Flags, Ints, kernel
+from solvers.kernels.lanes import LANES
+from solvers.kernels.layers import NONE, Layers, NurseGraph
+
+MOST_TABLE_ENTRIES = 40_000_000
+SPARE = -1
+"""The counter that never moves: the axis of a nurse who needs none."""
+
+
+class Pricer(NamedTuple):
+    graph: Graph
+    axis: Ints
+    """[nurse, day]: the counter on the table's axis."""
+    closes: Flags
+    """[nurse, day]: whether that counter is judged after this day, and the next starts at 0."""
+    need: Ints
+    """[node]: the lowest count on the axis from which the line can still be legal."""
+    room: Ints
+    """[node]: the highest."""
+    loose: Ints
+    """[nurse, k]: the counters that are left to the beam."""
+    loose_counters: Ints
+    table_entries: int
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far a counter can go, and the days on which it moves."""
+
+    counter: int
+    most: int
+    first_day: int
+    last_day: int
+
+
+@dataclass(frozen=True)
+class NursePlan:
+    graph: NurseGraph
+    axes: list[Reach]
+    loose: list[int]
+
+
+def plan_nurse(graph: NurseGraph, work_budget: int) -> NursePlan:
+    """`work_budget` is in vector operations for one pass over the table."""
+    reaches = [_reach(graph, counter) for counter in range(len(graph.counters))]
+    reaches = [reach for reach in reaches if _tightness(graph, reach) > 0]
+    axes: list[Reach] = []
+    for reach in sorted(reaches, key=lambda reach: -_width(graph, reach)):
+        apart = all(reach.last_day < a.first_day or a.last_day < reach.first_day for a in axes)
+        if apart and len(graph.layers.target) * _width(graph, reach) <= MOST_TABLE_ENTRIES:
+            axes.append(reach)
+    # About a third of the axis is within reach of a node, and an arc costs as much as two vectors.
+    width = max((_width(graph, axis) for axis in axes), default=1)
+    arcs_per_node = np.mean(graph.layers.target != NONE) * graph.layers.target.shape[1]
+    most_nodes = int(work_budget / (arcs_per_node * (2 + width / 3 / LANES)))
+    most_nodes = min(most_nodes, MOST_TABLE_ENTRIES // (width + 2 * LANES))
+
+    loose = []
+    rest = [reach for reach in reaches if reach not in axes]
+    for reach in sorted(rest, key=lambda reach: _growth(graph, reach) / _tightness(graph, reach)):
+        folded = None
+        if not graph.is_empty and len(graph.layers.target) * _growth(graph, reach) < 2 * most_nodes:
+            folded = fold(graph, reach.counter, reach.last_day, 4 * most_nodes)
+        if folded is not None and len(folded.layers.target) <= most_nodes:
+            graph = folded
+        else:
+            loose.append(reach.counter)
+    return NursePlan(graph, sorted(axes, key=lambda axis: axis.first_day), loose)
+
+
+def _reach(graph: NurseGraph, counter: int) -> Reach:
+    days = len(graph.layers.first) - 2
+    least, most = np.zeros((2, len(graph.layers.target)), np.int32)
+    moves = np.zeros(days, bool)
+    _steps_to_come(graph.layers, graph.steps(counter), 0, days, least, most, moves)
+    moving = np.flatnonzero(moves) if moves.any() else [0]
+    return Reach(counter, int(most[0]), int(moving[0]), int(moving[-1]))
+
+
+def _width(graph: NurseGraph, reach: Reach) -> int:
+    return min(reach.most + 1, len(graph.counters[reach.counter].values))
+
+
+def _free_counts(graph: NurseGraph, reach: Reach) -> Ints:
+    counter = graph.counters[reach.counter]
+    free = np.flatnonzero(~counter.values[: reach.most + 1].any(axis=1)).astype(np.int32)
+    return free[free >= counter.lowest]
+
+
+def _tightness(graph: NurseGraph, reach: Reach) -> float:
+    """The share of the counts within reach that are forbidden or charged."""
+    return 1 - len(_free_counts(graph, reach)) / (reach.most + 1)
+
+
+def _growth(graph: NurseGraph, reach: Reach) -> float:
+    """About how many times larger the graph will be with this counter folded in."""
+    counts = min(_width(graph, reach), 2 + _free_counts(graph, reach).max(initial=0))
+    share = (reach.last_day - reach.first_day + 1) / (len(graph.layers.first) - 2)
+    return float(1 + share * 0.6 * (counts - 1))
+
+
+def join_plans(plans: Sequence[NursePlan], graph: Graph) -> Pricer:
+    """`graph` is the plans' graphs, joined."""
+    nurses, days = len(plans), graph.first.shape[1] - 2
+    axis = np.full((nurses, days), SPARE, np.int32)
+    closes = np.zeros((nurses, days), bool)
+    need, room = np.zeros((2, len(graph.target)), np.int32)
+    loose = np.zeros_like(graph.lowest)
+    entries = 0
+    for nurse, plan in enumerate(plans):
+        layers, root = plan.graph.layers, graph.first[nurse, 0]
+        starts = [0, *(reach.first_day for reach in plan.axes[1:]), days]
+        for reach, start, stop in zip(plan.axes, starts, starts[1:], strict=False):
+            least, most = np.zeros((2, len(layers.target)), np.int32)
+            steps = plan.graph.steps(reach.counter)
+            _steps_to_come(layers, steps, start, stop, least, most, np.zeros(days, bool))
+            own = np.arange(layers.first[start], layers.first[stop])
+            need[root + own] = graph.lowest[nurse, reach.counter] - most[own]
+            room[root + own] = graph.highest[nurse, reach.counter] - least[own]
+            axis[nurse, start:stop], closes[nurse, stop - 1] = reach.counter, True
+        closes[nurse, -1] = True
+        loose[nurse, : len(plan.loose)] = plan.loose
+        rows = [_width(plan.graph, a) + plan.graph.steps(a.counter).max() for a in plan.axes]
+        entries = max(entries, (len(layers.target) + 1) * (int(max(rows, default=1)) + LANES))
+    axis %= graph.lowest.shape[1]
+    counts = np.array([len(plan.loose) for plan in plans], np.int32)
+    return Pricer(graph, axis, closes, need, room, loose, counts, entries + 2 * LANES)
+
+
+@kernel
+def _steps_to_come(
+    layers: Layers, steps: Ints, start: int, stop: int, least: Ints, most: Ints, moves: Flags
+) -> None:
+    """For the nodes of days `start` to `stop`, the least and most that a counter can yet move."""
+    for day in range(stop - 1, start - 1, -1):
+        for node in range(layers.first[day], layers.first[day + 1]):
+            low, high = 2**30, 0
+            for value in range(layers.target.shape[1]):
+                target = layers.target[node, value]
+                if target != NONE:
+                    step = steps[layers.effect[node, value]]
+                    low, high = min(low, step + least[target]), max(high, step + most[target])
+                    moves[day] |= step > 0
+            least[node], most[node] = low, high

@@ -1,0 +1,119 @@
+"""A ward, compiled once for all the algorithms and threads of a search."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from threading import Lock
+from typing import TypeVar
+
+import numpy as np
+
+from solvers.errors import NoLegalLineError, TooComplexError
+from solvers.kernels.automaton import build_graph
+from solvers.kernels.cover import compile_demands, new_on_duty
+from solvers.kernels.graph import Prices, join
+from solvers.kernels.jit import Cells, Floats
+from solvers.kernels.layers import NurseGraph
+from solvers.kernels.lines import new_counts
+from solvers.kernels.plan import NursePlan, Pricer, join_plans, plan_nurse
+from solvers.kernels.pricing import Workspace, legal_line
+from solvers.kernels.rosters import roster_values
+from solvers.kernels.tallies import sort_limits, value_columns
+from solvers.lowering import Lowered
+from solvers.ward import Ward
+
+MOST_ARCS = 130_000_000
+"""For the whole ward. An arc takes eight bytes, and is held twice."""
+MOST_ARCS_FOR_A_NURSE = 12_000_000
+WORK_FOR_A_SWEEP = 3_000_000
+"""Vector operations that pricing every nurse once may take, where folding is a choice."""
+
+Built = TypeVar("Built")
+
+
+class Problem:
+    """`check_time` is called between nurses, and may raise to abandon a long build."""
+
+    def __init__(
+        self,
+        ward: Ward,
+        lowered: Lowered,
+        threads: int = 1,
+        check_time: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.ward = ward
+        self.lowered = lowered
+        self.nurses, self.days, self.values = len(ward.nurses), ward.days, len(ward.any_value)
+        self.weights: Floats = np.array([*(o.weight for o in ward.objectives), 0.0])
+        """The ward's own weighting. Like every weighting, it ends with the price of a refusal."""
+        self._threads, self._check_time = threads, check_time
+        self._arcs_left = MOST_ARCS
+        self._graphs = self._for_each_nurse(self._build)
+        self.graph = join(self._graphs, value_columns(ward))
+        """Patterns only, so a changed cell alters the path for just a few days."""
+        self.demands = compile_demands(ward, lowered)
+        self._pricer: Pricer | None = None
+        self._lock = Lock()
+
+    @property
+    def pricer(self) -> Pricer:
+        """Its graph has counters folded in, so it needs `Prices` of its own."""
+        with self._lock:
+            if self._pricer is None:
+                plans = self._for_each_nurse(self._plan)
+                graphs = [plan.graph for plan in plans]
+                unfolded = all(a is b for a, b in zip(graphs, self._graphs, strict=True))
+                graph = self.graph if unfolded else join(graphs, value_columns(self.ward))
+                self._pricer, self._graphs = join_plans(plans, graph), []
+            return self._pricer
+
+    def new_roster(self) -> Cells:
+        return np.zeros((self.nurses, self.days), np.int8)
+
+    def new_cell_costs(self) -> Floats:
+        return np.zeros((self.days, self.values))
+
+    def evaluate(self, roster: Cells) -> Floats | None:
+        """The objectives and the number of refused requests, or None if the roster is illegal."""
+        values = np.zeros(len(self.weights))
+        scratch = new_counts(self.graph), new_on_duty(self.demands)
+        return values if roster_values(self.graph, self.demands, roster, *scratch, values) else None
+
+    def require_line(
+        self, prices: Prices, work: Workspace, nurse: int, cell_costs: Floats, line: Cells
+    ) -> None:
+        """Write the nurse's cheapest line, or raise `NoLegalLineError`."""
+        cost, bound = legal_line(self.pricer, prices, work, nurse, cell_costs, line)
+        if cost == np.inf:
+            raise NoLegalLineError(self.ward.nurses[nurse].name, proved=bound == np.inf)
+
+    def _for_each_nurse(self, build: Callable[[int], Built]) -> list[Built]:
+        nurses: Iterable[int] = range(self.nurses)
+        with ThreadPoolExecutor(self._threads) as pool:
+            return list(pool.map(partial(self._in_time, build), nurses))
+
+    def _in_time(self, build: Callable[[int], Built], nurse: int) -> Built:
+        self._check_time()
+        return build(nurse)
+
+    def _build(self, nurse: int) -> NurseGraph:
+        tallies = sort_limits(self.ward, self.lowered.limits[nurse])
+        graph = build_graph(tallies, MOST_ARCS_FOR_A_NURSE // max(8, self.values))
+        if graph is not None:
+            self._arcs_left -= graph.layers.target.size
+        if graph is None or self._arcs_left < 0:
+            raise TooComplexError(
+                f"The rules for {self.ward.nurses[nurse].name} allow too many different sequences "
+                "of shifts to search. Shorten the longest patterns or the period."
+            )
+        return self._not_empty(nurse, graph)
+
+    def _plan(self, nurse: int) -> NursePlan:
+        plan = plan_nurse(self._graphs[nurse], WORK_FOR_A_SWEEP // self.nurses)
+        self._not_empty(nurse, plan.graph)
+        return plan
+
+    def _not_empty(self, nurse: int, graph: NurseGraph) -> NurseGraph:
+        if graph.is_empty:
+            raise NoLegalLineError(self.ward.nurses[nurse].name, proved=True)
+        return graph
