@@ -11,6 +11,8 @@ class Algorithm:
     """The `module:function` that takes a `Search` and offers it rosters."""
     variant: bool = False
     """A variant is there for comparison, and is not offered to a manager first."""
+    warm_up_iterations: int = 20
+    """Enough for a search to call each of its kernels."""
 
 
 ALGORITHMS = {

@@ -19,4 +19,7 @@ def solve(
     Both callbacks run on the calling thread, and `should_stop` about five times a second.
     Raises `InputError` for options or rules that cannot be used.
     """
-    raise NotImplementedError
+    # Imported here so that a process that only names this function never loads Numba.
+    from solvers.search.supervisor import Supervisor
+
+    return Supervisor(ward, options).run(on_progress, should_stop or (lambda: False))

@@ -1,0 +1,77 @@
+"""What an algorithm is given. Each thread has a `Search` of its own over shared findings."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import TypeVar
+
+import numpy as np
+from pydantic import ValidationError
+
+from solvers.errors import InputError
+from solvers.kernels.archive import Archive
+from solvers.kernels.jit import Cells, Floats
+from solvers.kernels.problem import Problem
+from solvers.model.frozen import Frozen
+from solvers.search.budget import Budget, BudgetSpentError
+from solvers.search.catalogue import ALGORITHMS
+from solvers.search.findings import Findings
+from solvers.search.options import Options
+from solvers.search.weightings import weightings
+from solvers.wording import listed
+
+Parameters = TypeVar("Parameters", bound=Frozen)
+
+
+@dataclass(frozen=True)
+class Search:
+    algorithm: str
+    options: Options
+    findings: Findings
+    budget: Budget
+    generator: np.random.Generator
+    thread: int
+    """From 0 up to `options.threads`."""
+    settings: Mapping[str, float]
+
+    @property
+    def problem(self) -> Problem:
+        return self.findings.problem
+
+    def parameters(self, defaults: type[Parameters]) -> Parameters:
+        """The algorithm's parameters, with the user's changes."""
+        try:
+            return defaults.model_validate(dict(self.settings))
+        except ValidationError as error:
+            first = error.errors()[0]
+            name = ".".join(map(str, first["loc"]))
+            if first["type"] == "extra_forbidden":
+                known = listed([*defaults.model_fields]) or "none"
+                raise InputError(
+                    f"{self.algorithm} has no parameter “{name}”; it has {known}."
+                ) from None
+            raise InputError(
+                f"The parameter “{name}” of {self.algorithm}: {first['msg']}."
+            ) from None
+
+    def weightings(self) -> Iterator[Floats]:
+        return weightings(self.findings, self.generator)
+
+    def offer(self, roster: Cells, improved_by: str = "") -> bool:
+        """Hand in a roster. `improved_by` names a step that is no part of the published method."""
+        found_by = f"{self.algorithm}+{improved_by}" if improved_by else self.algorithm
+        return self.findings.offer(roster, self.algorithm, found_by)
+
+    def offer_new(self, archive: Archive) -> None:
+        """Hand in the rosters whose tag is not zero, and clear their tags."""
+        for slot in np.flatnonzero(archive.tags[: archive.size[0]]):
+            self.offer(archive.rosters[slot])
+            archive.tags[slot] = 0
+
+    def run(self) -> None:
+        try:
+            resolve_name(ALGORITHMS[self.algorithm].entry)(self)
+        except BudgetSpentError:
+            pass
+        finally:
+            self.findings.record_effort(self.algorithm, self.budget.elapsed, self.budget.spent)

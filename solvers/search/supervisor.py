@@ -1,0 +1,135 @@
+"""Runs an algorithm on its threads, and watches over it from the caller's."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+
+import numpy as np
+
+from solvers.errors import NoLegalLineError
+from solvers.kernels.problem import Problem
+from solvers.scoring import Scorer
+from solvers.search.budget import Budget, BudgetSpentError, Deadline
+from solvers.search.findings import Findings
+from solvers.search.options import Options
+from solvers.search.result import Ending, Found, Result
+from solvers.search.search import Search
+from solvers.ward import Ward
+
+WATCH_SECONDS = 0.05
+ASK_SECONDS = 0.2
+REPORT_SECONDS = 1.0
+
+
+class Supervisor:
+    def __init__(self, ward: Ward, options: Options) -> None:
+        self._began = time.monotonic()
+        self._ward, self._options = ward, options
+        self._limit = self._began + (options.time_limit or np.inf)
+        self._deadline = Deadline(self._limit)
+        self._findings: Findings | None = None
+        self._stopped = False
+
+    def run(
+        self, on_progress: Callable[[Result], None] | None, should_stop: Callable[[], bool]
+    ) -> Result:
+        with ThreadPoolExecutor(1) as pool:
+            searching = pool.submit(self._search)
+            try:
+                self._watch(
+                    lambda: bool(wait([searching], WATCH_SECONDS).done), on_progress, should_stop
+                )
+            finally:
+                self._deadline.stop.set()
+        try:
+            searching.result()
+        except BudgetSpentError:
+            pass
+        except NoLegalLineError as error:
+            return self._result("impossible" if error.proved else "budget", str(error))
+        if self._findings and self._findings.proved:
+            return self._result("proved")
+        return self._result("stopped" if self._stopped else "budget")
+
+    def _search(self) -> None:
+        options = self._options
+        scorer = Scorer(self._ward)
+        problem = Problem(self._ward, scorer.lowered, options.threads, self._deadline.check)
+        findings = self._findings = Findings(problem, scorer, options)
+        searches = [
+            Search(
+                options.algorithm,
+                options,
+                findings,
+                Budget(self._deadline, options.iterations),
+                generator,
+                thread,
+                options.parameters,
+            )
+            for thread, generator in enumerate(
+                np.random.default_rng(options.seed).spawn(options.threads)
+            )
+        ]
+        with ThreadPoolExecutor(options.threads) as pool:
+            try:
+                for finished in as_completed([pool.submit(search.run) for search in searches]):
+                    finished.result()
+            finally:
+                self._deadline.stop.set()
+
+    def _watch(
+        self,
+        wait_for_end: Callable[[], bool],
+        on_progress: Callable[[Result], None] | None,
+        should_stop: Callable[[], bool],
+    ) -> None:
+        asked = reported = -np.inf
+        has_roster = False
+        while not wait_for_end():
+            now, findings = time.monotonic(), self._findings
+            if now >= asked + ASK_SECONDS:
+                asked = now
+                if not self._stopped and should_stop():
+                    self._stopped = True
+                    self._deadline.stop.set()
+            # The first roster is scored at once, which also times the scorer.
+            first_roster = not has_roster and findings is not None and findings.unscored > 0
+            if first_roster or (on_progress and now >= reported + REPORT_SECONDS):
+                result = self._result("running")
+                has_roster = bool(result.rosters)
+                if on_progress:
+                    on_progress(result)
+                reported = time.monotonic()
+            if findings:
+                self._deadline.at = self._limit - findings.unscored * findings.seconds_to_score
+
+    def _result(self, ending: Ending, cause: str = "") -> Result:
+        findings = self._findings
+        rosters = findings.scored() if findings else ()
+        notes = (cause,) if cause and not rosters else self._notes(ending, rosters)
+        seconds = time.monotonic() - self._began
+        if findings is None:
+            return Result(rosters, ending, seconds, notes=notes)
+        return Result(
+            rosters,
+            ending,
+            seconds,
+            findings.bound,
+            dict(findings.objective_bounds),
+            findings.fewest_gaps,
+            notes,
+            findings.contributions(),
+        )
+
+    def _notes(self, ending: Ending, rosters: tuple[Found, ...]) -> tuple[str, ...]:
+        if ending == "running":
+            return ()
+        if not rosters:
+            cause = "The search was stopped" if ending == "stopped" else "Time ran out"
+            return (f"{cause} before a legal roster was found. A longer search may find one.",)
+        floor, best = self._options.request_floor, max(f.score.satisfaction for f in rosters)
+        if floor and best < floor - 1e-9:
+            return (
+                f"No roster was found that grants {floor:.0%} of requests; the most is {best:.1%}.",
+            )
+        return ()
