@@ -21,6 +21,8 @@ Longs = NDArray[np.int64]
 Cells = NDArray[np.int8]
 Flags = NDArray[np.bool_]
 
+SHARED_PACKAGES = ("kernels", "lists")
+
 
 def kernel(function: Function) -> Function:
     """Compile a function that allocates nothing.
@@ -62,10 +64,11 @@ def cache_folder(package: Path) -> Path | None:
     """A writable folder for a package's kernels, or None if there is none.
 
     Numba does not notice when a callee in another file changes, so the folder is named after every
-    file with kernels in the package and in this one.
+    file with kernels in the package and in those that others call.
     """
     digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
-    for source in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
+    called = [Path(__file__).parents[1] / name for name in SHARED_PACKAGES]
+    for source in sorted({file for folder in [package, *called] for file in folder.glob("*.py")}):
         if b"kernels.jit import" in (text := source.read_bytes()) or source == Path(__file__):
             digest.update(f"{source} {source.stat().st_mtime}".encode() + text)
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("rotafront"))
