@@ -22,13 +22,14 @@ Weekend = dict[int, Values]
 
 SATURDAY = 5
 MOST_DAYS = 400
+MOST_NURSES = 500
 
 
 class Ward(Setup):
     name: str = Field(default="", max_length=120)
     start: dt.date = Field(ge=dt.date(1900, 1, 1), le=dt.date(2999, 1, 1))
     days: int = Field(ge=1, le=MOST_DAYS)
-    nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=500)
+    nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=MOST_NURSES)
     requests: tuple[Request, ...] = ()
     fixed: tuple[FixedCell, ...] = ()
 

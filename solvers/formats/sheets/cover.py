@@ -1,0 +1,159 @@
+"""A table of cover: a list of needs, or minimums with a column for each weekday or each shift."""
+
+import datetime as dt
+import re
+from collections.abc import Collection, Iterator
+from typing import Any, get_args
+
+from solvers.errors import InputError
+from solvers.formats.sheets.codes import Codes, Wish
+from solvers.formats.sheets.dates import ORDERS, WEEKDAYS, weekdays_of, written_date
+from solvers.formats.sheets.reading import Hints, Reading, Report
+from solvers.formats.sheets.sheet import Sheet, WrongSheetError
+from solvers.formats.sheets.source import Source, read_table
+from solvers.formats.sheets.spelling import folded, number, spellings, squeezed
+from solvers.formats.sheets.table import Table
+from solvers.model.cover import Cover
+from solvers.model.nurses import Contract
+from solvers.ward import Ward
+from solvers.wording import listed
+
+_HEADINGS = {
+    "shift": "shift, shift code, shift type, shifts, duty",
+    "group": "group, staff group, grade, skill, band, role, who",
+    "days": "days, day, weekdays, weekday, day of week, when",
+    "date": "date",
+    "minimum": "minimum, min, at least, required, needed, minimum staff, nurses, staff, number",
+    "preferred": "preferred, pref, ideal, target, optimal, planned",
+    "maximum": "maximum, max, at most, maximum staff",
+}
+_LEVELS = ("minimum", "preferred", "maximum")
+_EVERYONE = {"", "all", "any", "allstaff", "staff", "everyone", "total"}
+_SETS_OF_DAYS = {
+    **dict.fromkeys(("", "all", "daily", "everyday", "alldays"), range(7)),
+    **dict.fromkeys(("weekday", "weekdays"), range(5)),
+    **dict.fromkeys(("weekend", "weekends"), range(5, 7)),
+}
+
+
+def read_cover(
+    source: Source, ward: Ward, hints: Hints | None = None
+) -> Reading[tuple[Cover, ...]]:
+    """All of the ward's cover, to replace what it has."""
+    given = hints or Hints()
+    return read_table(source, given, "cover", lambda s, r: _Needs(s, ward, given, r).cover())
+
+
+class _Needs:
+    def __init__(self, sheet: Sheet, ward: Ward, hints: Hints, report: Report) -> None:
+        self.ward = ward
+        self.codes = Codes(ward, hints.codes)
+        self.orders = [hints.date_order] if hints.date_order else ORDERS
+        self.groups = spellings(
+            [
+                *(group.name for group in ward.groups),
+                *(cover.group for cover in ward.cover),
+                *(*ward.grades, *ward.skills, *get_args(Contract)),
+                *(tag for nurse in ward.nurses for tag in nurse.tags),
+            ]
+        )
+        self.by_shift = {f"on {shift.code}": shift for shift in ward.shifts}
+        headings = {field: names.split(", ") for field, names in _HEADINGS.items()}
+        headings |= {day: [day[:size] for size in range(9, 1, -1)] for day in WEEKDAYS}
+        headings |= {field: [s.code, s.label, f"{s.label}s"] for field, s in self.by_shift.items()}
+        self.table = Table(sheet, headings, self._is_enough, "“Shift” and “Minimum”", report)
+
+    def _is_enough(self, fields: Collection[str]) -> bool:
+        if "shift" in fields:
+            return any(field in fields for field in (*_LEVELS, *WEEKDAYS))
+        labelled = any(field in fields for field in ("group", "days", "date"))
+        return labelled and any(field in fields for field in self.by_shift)
+
+    def cover(self) -> tuple[Cover, ...]:
+        table = self.table
+        entries, first_rows = [], dict[tuple[object, ...], int]()
+        for row in table.rows():
+            with table.reporting(row):
+                for cover in self._row(row):
+                    # A later row for fewer days is an exception; for the same days, a slip.
+                    key = cover.shift, cover.group, cover.date, cover.weekdays
+                    if (first := first_rows.setdefault(key, row)) != row:
+                        message = f"this shift, group and days are already in row {first + 1}"
+                        raise InputError(table.sheet.say(message, row))
+                    entries.append(cover)
+        if not entries and not table.report.problems:
+            raise WrongSheetError(table.sheet.say("there is no cover under the headings"))
+        return tuple(entries)
+
+    def _row(self, row: int) -> Iterator[Cover]:
+        table = self.table
+        counts = (*_LEVELS, *WEEKDAYS) if "shift" in table.columns else self.by_shift
+        if not (filled := [field for field in counts if table.get(row, field)]):
+            table.note("skipped, as it has no number of nurses", row)
+            return
+        common = {"group": self._group(row), **self._when(row)}
+        if "shift" not in table.columns:
+            for field in filled:
+                shift = self.by_shift[field].code
+                yield Cover(shift=shift, minimum=self._count(row, field), **common)
+            return
+        common |= {level: self._count(row, level) for level in _LEVELS if level in filled}
+        weekdays: dict[int, tuple[int, ...]] = {}
+        for weekday, field in enumerate(WEEKDAYS):
+            if field in filled:
+                minimum = self._count(row, field)
+                weekdays[minimum] = (*weekdays.get(minimum, ()), weekday)
+        for fields in [{"minimum": n, "weekdays": days} for n, days in weekdays.items()] or [{}]:
+            yield Cover(shift=self._shift(row), **common | fields)
+
+    def _count(self, row: int, field: str) -> int:
+        count = number(self.table.get(row, field))
+        if count is None or count < 0 or not count.is_integer():
+            raise self.table.fault(row, field, "should be a whole number of nurses")
+        return int(count)
+
+    def _shift(self, row: int) -> str:
+        text = self.table.get(row, "shift")
+        match self.codes.meaning(text):
+            case (Wish("shift", str(code)),):
+                self.table.report.codes[text] = code
+                return code
+        if text and text not in self.table.report.unknown_codes:
+            self.table.report.unknown_codes.append(text)
+        codes = listed([shift.code for shift in self.ward.shifts], "or")
+        raise self.table.fault(row, "shift", f"should be one of the shifts: {codes}")
+
+    def _group(self, row: int) -> str:
+        key = squeezed(self.table.get(row, "group"))
+        if key not in self.groups and key not in _EVERYONE:
+            raise self.table.fault(row, "group", "is not a group, grade or skill of the ward")
+        return self.groups.get(key, "")
+
+    def _when(self, row: int) -> dict[str, Any]:
+        for field in ("date", "days"):
+            if any(map(str.isdigit, self.table.get(row, field))):
+                return {"date": self._date(row, field)}
+        return {"weekdays": self._weekdays(row, "date" if self.table.get(row, "date") else "days")}
+
+    def _date(self, row: int, field: str) -> dt.date:
+        written = [written_date(self.table.get(row, field), order) for order in self.orders]
+        dates = {date for each in written if each and (date := each.near(self.ward.start))}
+        likely = sorted(dates.intersection(self.ward.dates) or dates)
+        if len(likely) > 1:
+            raise self.table.fault(row, field, f"could be {likely[0]} or {likely[1]}")
+        if not likely:
+            raise self.table.fault(row, field, "should be a date, such as 2027-03-25")
+        return likely[0]
+
+    def _weekdays(self, row: int, field: str) -> tuple[int, ...]:
+        text = folded(self.table.get(row, field))
+        if squeezed(text) in _SETS_OF_DAYS:
+            return tuple(_SETS_OF_DAYS[squeezed(text)])
+        days: set[int] = set()
+        for part in re.split(r"(?: and |[ ,;/&+])+", re.sub(r" ?- ?| to ", "-", text)):
+            ends = [weekdays_of(end) for end in part.split("-")]
+            if len(ends) > 2 or any(len(end) != 1 for end in ends):
+                raise self.table.fault(row, field, "should be days, such as Mon-Fri or Sat, Sun")
+            first, last = min(ends[0]), min(ends[-1])
+            days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
+        return tuple(sorted(days))

@@ -1,0 +1,117 @@
+"""CSV and pasted text, in any usual encoding and with any usual separator."""
+
+import csv
+import io
+import re
+import unicodedata
+from itertools import islice
+
+from solvers.errors import InputError
+from solvers.formats.decoding import decode, unicode_encoding
+from solvers.formats.formula_guard import unguarded
+from solvers.formats.sheets.sheet import MOST_ROWS, Sheet, refuse_past_limits
+from solvers.formats.sheets.spelling import tidy
+
+_SEPARATORS = "\t;,|"
+_SAMPLE = 50_000
+_END = "\x00"
+
+_CODE_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "big5"]
+_USUAL_SIGNS = "\xa0£€½°\u2013\u2014\u2018\u2019“”…"
+
+
+def legacy_encoding(data: bytes) -> str | None:
+    """A best guess at the code page of text that is not Unicode."""
+    encoding = unicode_encoding(data)
+    if encoding != "utf-8-sig" or data.startswith(b"\xef\xbb\xbf") or _decodes(data, encoding):
+        return None
+    lines = data.split(b"\n", MOST_ROWS)
+    unusual = b"\n".join(line for line in lines if not line.isascii())[:_SAMPLE]
+    if re.search(rb"[A-Za-z][\xc3-\xc5][\x80-\xbf][a-z]", unusual):
+        return None  # Damaged UTF-8, which `decode` reports with its line.
+    for encoding in _CODE_PAGES:
+        if _decodes(data, encoding) and _reads_as_latin(unusual.decode(encoding)):
+            return encoding
+
+    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
+
+    best = from_bytes(unusual, cp_isolation=[*_CODE_PAGES, *_OTHER_ALPHABETS]).best()
+    return best.encoding if best else _CODE_PAGES[0]
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _reads_as_latin(text: str) -> bool:
+    """Whether accents fall as they do in names: a few at a time, and in the case of their word."""
+    if re.search(r"[^\x00-\x7f]{4}", text):
+        return False
+    for match in re.finditer(r"[^\x00-\x7f]", text):
+        sign, before = match[0], text[match.start() - 1 : match.start()]
+        after = text[match.end() : match.end() + 1]
+        if unicodedata.category(sign) in ("Ll", "Lu"):
+            plausible = not (sign.isupper() and before.islower())
+        else:
+            in_a_word = before.isalpha() and after.isalpha()
+            plausible = sign in ("\xa0\u2019\u2013" if in_a_word else _USUAL_SIGNS)
+        if not plausible:
+            return False
+    return True
+
+
+def separators(text: str) -> list[str]:
+    """The separators that the text could have, likeliest first."""
+    if declared := _declared_separator(text):
+        return [declared[1]]
+
+    def columns(separator: str) -> int:
+        rows = csv.reader(io.StringIO(text[:_SAMPLE]), delimiter=separator, skipinitialspace=True)
+        return sum(min(len(row) - 1, 5) for row in islice(rows, 100) if row)
+
+    return sorted(filter(columns, _SEPARATORS), key=columns, reverse=True) or [","]
+
+
+def _declared_separator(text: str) -> re.Match[str] | None:
+    return re.match(rf'"?sep=([{_SEPARATORS}])"?[{_SEPARATORS}]*\n', text, re.IGNORECASE)
+
+
+def text_of(data: bytes, encoding: str | None) -> str:
+    text = decode(data, encoding).rstrip("\x00")
+    if _END in text or text.startswith(("%PDF", "{\\rtf")):
+        raise InputError("This is not a spreadsheet: use xlsx, xls, ods or CSV.")
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise InputError("This is a web page or XML, not a spreadsheet. Save it as xlsx or CSV.")
+    if not text.strip():
+        raise InputError("The file is empty.")
+    return text
+
+
+def split(text: str, separator: str) -> Sheet:
+    if declared := _declared_separator(text):
+        text = text[declared.end() :]
+    # Excel pads a sheet with empty cells as far as it has ever been formatted.
+    text = text.rstrip(f"\n{separator} ")
+    refuse_past_limits(text.count("\n") + 1, 0, 0)
+    lines = [line.rstrip(separator) for line in text.split("\n")]
+    refuse_past_limits(0, 0, sum(line.count(separator) for line in lines))
+    sheet = Sheet("", [])
+    # The mark at the end is swallowed if a quotation mark is left open.
+    source = io.StringIO("\n".join([*lines, _END]))
+    try:
+        for row in csv.reader(source, delimiter=separator, skipinitialspace=True):
+            if row == [_END]:
+                break
+            if any(_END in cell or ("\n" in cell and cell.count(separator) > 2) for cell in row):
+                raise InputError(sheet.say("a quotation mark is never closed", len(sheet.rows)))
+            refuse_past_limits(0, len(row), 0)
+            sheet.rows.append([unguarded(tidy(cell)) for cell in row])
+    except csv.Error:
+        message = "a cell is far too long, or a quotation mark is never closed"
+        raise InputError(sheet.say(message, len(sheet.rows))) from None
+    return sheet

@@ -1,0 +1,57 @@
+"""What a caller may tell the reader, and what the reader tells back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Generic, Literal, TypeVar
+
+from solvers.errors import InputError
+
+T = TypeVar("T")
+
+MOST_PROBLEMS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Answers to what a file leaves open. None is needed for a file that is clear."""
+
+    codes: Mapping[str, str] = field(default_factory=dict)
+    """The ward's own codes, each with its meaning in ours: `{"Eve": "L", "L": "AL", "?": ""}`."""
+    names: Mapping[str, str] = field(default_factory=dict)
+    """Names as the sheet has them, each with the nurse's name, or empty to skip the row."""
+    important_colours: frozenset[str] = frozenset()
+    """The colours, as a reading reports them, that mark a request as important."""
+    sheet: str | None = None
+    encoding: str | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+
+
+@dataclass
+class Report:
+    problems: list[str] = field(default_factory=list)
+    """Why the sheet cannot be used yet. Each names its place."""
+    notes: list[str] = field(default_factory=list)
+    """Everything that was skipped or assumed."""
+    codes: dict[str, str] = field(default_factory=dict)
+    """Each code that was met, with what it was taken to mean. Fit to keep as `Hints.codes`."""
+    unknown_codes: list[str] = field(default_factory=list)
+    unknown_names: list[str] = field(default_factory=list)
+    colours: dict[str, int] = field(default_factory=dict)
+    """How many requests are marked in each colour."""
+    sheet: str = ""
+
+
+@dataclass(frozen=True)
+class Reading(Generic[T]):
+    partial: T
+    """As much as could be read, for a preview."""
+    report: Report
+
+    def whole(self) -> T:
+        """All of it, or else an `InputError` that lists the problems."""
+        problems = self.report.problems
+        if more := problems[MOST_PROBLEMS_SHOWN:]:
+            problems = [*problems[:MOST_PROBLEMS_SHOWN], f"And {len(more)} more."]
+        if problems:
+            raise InputError("\n".join(problems))
+        return self.partial

@@ -1,0 +1,65 @@
+"""A sheet as rows of text, whatever file it came from, and the limits on its size."""
+
+from dataclasses import dataclass, field
+
+from solvers.errors import InputError
+
+MOST_ROWS = 10_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 300_000
+MOST_CHARACTERS = 2_000
+
+Position = tuple[int, int]
+"""Row and column, from 0."""
+
+
+class WrongSheetError(InputError):
+    """The sheet is not the kind of table that was wanted, though another in the file may be."""
+
+
+@dataclass
+class Sheet:
+    name: str
+    """Empty for CSV and pasted text."""
+    rows: list[list[str]]
+    """Dates are in ISO form. Rows may differ in length."""
+    merged: dict[Position, Position] = field(default_factory=dict)
+    """For each cell that a merge hides, the cell that holds its text."""
+    colours: dict[Position, str] = field(default_factory=dict)
+    """The fill, or else the ink, of each cell that is not black on white."""
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def shown(self, row: int, column: int) -> str:
+        """What the eye reads for a cell: its own text, or that of the merge that it is in."""
+        return self.cell(*self.merged.get((row, column), (row, column)))
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        parts = [
+            f"sheet “{self.name}”" if self.name else "",
+            "" if row is None else f"row {row + 1}",
+            "" if column is None else f"column {column_letters(column)}",
+        ]
+        text = ", ".join(filter(None, parts))
+        return text[:1].upper() + text[1:]
+
+    def say(self, message: str, row: int | None = None, column: int | None = None) -> str:
+        """A sentence about a cell, a row, a column or the whole sheet."""
+        place = self.place(row, column)
+        return f"{place}: {message}." if place else f"{message[0].upper()}{message[1:]}."
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def refuse_past_limits(rows: int, columns: int, cells: int) -> None:
+    for count, most, what in (
+        (rows, MOST_ROWS, "rows"),
+        (columns, MOST_COLUMNS, "columns"),
+        (cells, MOST_CELLS, "cells"),
+    ):
+        if count > most:
+            raise InputError(f"The file has more than the limit of {most:,} {what}.")

@@ -1,0 +1,47 @@
+"""Sees past the ways in which people type one word or number."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+# Unicode does not take these apart into a letter and an accent.
+_PLAIN = str.maketrans(
+    {"ł": "l", "ø": "o", "đ": "d", "\u0131": "i", "æ": "ae", "œ": "oe", "\u2019": "'"}
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
+)
+
+
+def tidy(text: str) -> str:
+    """The same text to the eye, with single spaces and nothing invisible."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """In lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", tidy(text).casefold()).translate(_PLAIN)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", folded(text).replace("'", ""))
+
+
+def squeezed(text: str) -> str:
+    """Only the letters and digits, so that `A/L`, `a.l.` and `AL` are alike."""
+    return "".join(words(text))
+
+
+def spellings(names: Iterable[str]) -> dict[str, str]:
+    """The names by their squeezed forms. Of two that squeeze alike, the first is kept."""
+    return {squeezed(name): name for name in reversed(list(names)) if squeezed(name)}
+
+
+def number(text: str) -> float | None:
+    """With a point or a comma for decimals. No amount on a roster runs to thousands."""
+    text = folded(text).replace(",", ".")
+    return float(text) if re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)", text) else None

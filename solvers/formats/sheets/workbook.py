@@ -1,0 +1,71 @@
+"""Opens xlsx, xls and ods files.
+
+A file of a few hundred bytes can make the library that reads them ask for gigabytes, and it then
+aborts. So it runs in a short-lived process of its own, with limits: see `unpack`.
+"""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import solvers
+from solvers.errors import InputError
+from solvers.formats.sheets.sheet import MOST_COLUMNS, MOST_ROWS, Sheet
+
+MOST_UNPACKED_BYTES = 50 * 2**20
+MOST_SECONDS = 30
+
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _XLS))
+
+
+def is_xls(data: bytes) -> bool:
+    return data.startswith(_XLS)
+
+
+def open_workbook(data: bytes, only: str | None) -> list[Sheet]:
+    if data.startswith(_ZIP):
+        _refuse_bombs(data)
+    try:
+        child = subprocess.run(
+            [sys.executable, "-m", "solvers.formats.sheets.unpack", json.dumps(only)],
+            input=data,
+            capture_output=True,
+            timeout=MOST_SECONDS,
+            cwd=Path(solvers.__file__).parent.parent,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError("The workbook takes too long to open. Copy its sheet out.") from None
+    if child.returncode:
+        raise InputError(
+            "The workbook is damaged, or has cells far past the limits of "
+            f"{MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns."
+        )
+    answer = json.loads(child.stdout)
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return [
+        Sheet(
+            name,
+            rows,
+            {(row, column): (top, left) for (row, column), (top, left) in merged},
+            {(row, column): colour for (row, column), colour in colours},
+        )
+        for name, rows, merged, colours in answer
+    ]
+
+
+def _refuse_bombs(data: bytes) -> None:
+    try:
+        size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise InputError("The workbook is damaged or cut short. Save it again.") from None
+    if size > MOST_UNPACKED_BYTES:
+        limit = MOST_UNPACKED_BYTES // 2**20
+        raise InputError(f"The workbook unpacks to more than the limit of {limit} MB.")

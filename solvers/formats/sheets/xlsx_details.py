@@ -1,0 +1,98 @@
+"""What the library leaves out of an xlsx file: colours, errors, and formulas never worked out."""
+
+import datetime as dt
+import re
+from contextlib import suppress
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from defusedxml.ElementTree import fromstring, iterparse
+
+from solvers.formats.sheets.sheet import Position, Sheet, refuse_past_limits
+
+# Black, white and automatic, by value, by place in the theme, and by place in the old palette.
+_PLAIN = {"#000000", "#FFFFFF", "theme 0", "theme 1", "indexed 8", "indexed 9", "indexed 64", ""}
+
+
+def add_xlsx_details(archive: ZipFile, sheets: dict[str, Sheet]) -> None:
+    colours = _colours_by_style(archive)
+    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    for entry in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        if sheet := sheets.get(entry.get("name", "")):
+            link = next(value for key, value in entry.items() if key.endswith("}id"))
+            path = "xl/" + targets[link].lstrip("/").removeprefix("xl/")
+            _scan(archive, path, sheet, colours)
+
+
+def _scan(archive: ZipFile, path: str, sheet: Sheet, colours: list[str]) -> None:
+    for _, element in iterparse(archive.open(path)):
+        if element.tag.endswith("}row"):
+            element.clear()
+        elif element.tag.endswith("}c") and (position := _position(element.get("r", ""))):
+            if len(element):
+                _expose_missing_value(element, sheet, position)
+            row, column = position
+            style = int(element.get("s", 0))
+            inside = row < len(sheet.rows) and column < len(sheet.rows[row])
+            if inside and style < len(colours) and colours[style]:
+                sheet.colours[position] = colours[style]
+
+
+def _position(reference: str) -> Position | None:
+    if not (match := re.fullmatch(r"\$?([A-Z]{1,3})\$?([1-9][0-9]*)", reference)):
+        return None
+    column = 0
+    for letter in match[1]:
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return int(match[2]) - 1, column - 1
+
+
+def _expose_missing_value(cell: Element, sheet: Sheet, position: Position) -> None:
+    """An error, or a formula saved by a program that cannot calculate, must not pass for blank."""
+    formula, value = cell.findtext("{*}f"), cell.findtext("{*}v")
+    if cell.get("t") == "e":
+        text = value or "#ERROR"
+    elif formula is not None and cell.get("t") != "str" and value in (None, "", "0"):
+        text = _next_day(formula, sheet) or value or f"={formula}"
+    else:
+        return
+    row, column = position
+    refuse_past_limits(row + 1, column + 1, (row + 1) * (column + 1))
+    sheet.rows += [[] for _ in range(len(sheet.rows), row + 1)]
+    sheet.rows[row] += [""] * (column + 1 - len(sheet.rows[row]))
+    sheet.rows[row][column] = text
+
+
+def _next_day(formula: str, sheet: Sheet) -> str | None:
+    """Works out `B3+1`, which is how most rows of dates are written."""
+    reference, _, step = formula.replace(" ", "").partition("+")
+    with suppress(ValueError, IndexError, OverflowError):
+        if position := _position(reference):
+            before, days = sheet.cell(*position), int(step or 0)
+            if before.isdigit():
+                return str(int(before) + days)
+            return str(dt.date.fromisoformat(before) + dt.timedelta(days))
+    return None
+
+
+def _colours_by_style(archive: ZipFile) -> list[str]:
+    if "xl/styles.xml" not in archive.namelist():
+        return []
+    styles = fromstring(archive.read("xl/styles.xml"))
+    fills = [_colour(fill.find(".//{*}fgColor")) for fill in styles.iterfind("{*}fills/*")]
+    inks = [_colour(font.find("{*}color")) for font in styles.iterfind("{*}fonts/*")]
+    return [
+        fills[int(style.get("fillId", 0))] or inks[int(style.get("fontId", 0))]
+        for style in styles.iterfind("{*}cellXfs/*")
+    ]
+
+
+def _colour(element: Element | None) -> str:
+    if element is None:
+        return ""
+    if rgb := element.get("rgb"):
+        name = f"#{rgb[-6:].upper()}"
+    else:
+        name = next((f"{k} {v}" for k, v in element.items() if k in ("theme", "indexed")), "")
+    return "" if name in _PLAIN else name
