@@ -1,0 +1,1 @@
+"""People who sign in: their passwords, sessions and single-use links."""

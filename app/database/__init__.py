@@ -1,0 +1,1 @@
+"""Connections, the base of every table, and migrations."""

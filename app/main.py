@@ -1,0 +1,53 @@
+"""Assembles the web application."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+
+from fastapi import Depends, FastAPI
+from fastapi.staticfiles import StaticFiles
+from starlette.middleware.body_limit import RequestBodyLimitMiddleware
+
+from app.access import signed_in
+from app.accounts import routes as accounts
+from app.bundled import bundled_folder
+from app.database.connection import POOL_SIZE, Database
+from app.nurses import routes as nurses
+from app.periods import routes as periods
+from app.requests import routes as requests
+from app.rosters import routes as rosters
+from app.runs import routes as runs
+from app.runs.dispatcher import Dispatcher
+from app.settings import Settings
+from app.setup import cover_routes, group_routes, rule_routes, shift_routes
+from app.wards import routes as wards
+from app.web.errors import add_error_pages
+from app.web.headers import ProtectiveHeaders
+
+SIGNED_IN_ONLY = (
+    *(wards, nurses, periods, requests, runs, rosters),
+    *(shift_routes, group_routes, cover_routes, rule_routes),
+)
+
+
+def create_app(settings: Settings) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        with (
+            closing(Database(settings.database())) as app.state.database,
+            Dispatcher(app.state.database, settings) as app.state.dispatcher,
+        ):
+            yield
+
+    app = FastAPI(lifespan=lifespan, openapi_url=None)
+    app.state.settings = settings
+    app.state.turns = asyncio.Semaphore(POOL_SIZE)
+    app.add_middleware(RequestBodyLimitMiddleware, max_body_size=settings.max_upload_mb * 2**20)
+    app.add_middleware(ProtectiveHeaders)
+    add_error_pages(app)
+
+    app.mount("/static", StaticFiles(directory=bundled_folder("static")))
+    app.include_router(accounts.router)
+    for routes in SIGNED_IN_ONLY:
+        app.include_router(routes.router, dependencies=[Depends(signed_in)])
+    return app

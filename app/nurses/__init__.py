@@ -1,0 +1,1 @@
+"""The staff of a ward, and their invitations."""

@@ -1,0 +1,1 @@
+"""What nurses ask for, and the approval of leave."""

@@ -1,0 +1,83 @@
+"""A nurse's home page, the calendar of requests, and the manager's word on leave."""
+
+import datetime as dt
+
+from fastapi import APIRouter, Response
+
+from app.access import CalendarAccess, ManagedPeriod, OwnOrManagedCalendar, User, found
+from app.clock import today
+from app.nurses.service import posts_of
+from app.periods import service as periods
+from app.requests import leave, marks
+from app.requests.answers import has_answered
+from app.requests.days import days_of
+from app.web.visit import AnyVisit, Visit
+from solvers.wording import counted
+
+router = APIRouter()
+
+CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
+
+
+@router.get("/requests")
+def my_periods(visit: AnyVisit, user: User) -> Response:
+    calendars = [
+        (period, nurse, has_answered(visit.db, period, nurse))
+        for nurse in posts_of(visit.db, user)
+        for period in reversed(periods.of_ward(visit.db, nurse.ward))
+        if period.end >= today() and nurse.employed_between(period.start, period.end)
+    ]
+    return visit.page("requests/home.html", calendars=calendars)
+
+
+@router.get(CALENDAR)
+def calendar_page(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
+    return _render(visit, calendar, "requests/calendar.html")
+
+
+@router.post(CALENDAR + "/days/{date}")
+def tap(visit: AnyVisit, calendar: OwnOrManagedCalendar, date: dt.date) -> Response:
+    found(date if date in calendar.period.dates else None)
+    with visit.attempt():
+        kind, _, shift = visit.form.value("mark").partition(":")
+        mark = visit.form.parse(marks.Mark, date=date, kind=kind, shift=shift or None)
+        marks.apply(visit.db, calendar, mark)
+    return _render(visit, calendar, "requests/tapped.html", date=date)
+
+
+@router.post(CALENDAR + "/done")
+def done(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
+    with visit.attempt():
+        marks.record_answer(visit.db, calendar)
+        if calendar.as_manager:
+            notice = f"{calendar.nurse.name} has answered."
+            return visit.redirect(f"/periods/{calendar.period.id}", notice)
+        return visit.redirect(
+            "/requests", "Thank you. Your manager can see that you have answered."
+        )
+    return calendar_page(visit, calendar)
+
+
+@router.post("/periods/{period_id}/leave")
+def decide_leave(visit: AnyVisit, period: ManagedPeriod) -> Response:
+    decision = visit.form.parse(leave.Decision)
+    days = leave.decide(visit.db, period, decision)
+    notice = f"{counted(days, 'day')} of leave {decision.approval}."
+    return visit.redirect(
+        f"/periods/{period.id}", notice if days else "That leave was not waiting."
+    )
+
+
+def _render(visit: Visit, calendar: CalendarAccess, template: str, **context: object) -> Response:
+    requests = marks.requests_of(visit.db, calendar)
+    return visit.page(
+        template,
+        {"mark": "off"},
+        ward=calendar.period.ward,
+        period=calendar.period,
+        nurse=calendar.nurse,
+        as_manager=calendar.as_manager,
+        days=days_of(calendar, requests),
+        important_days=marks.important_days(requests),
+        **context,
+    )

@@ -1,0 +1,56 @@
+import datetime as dt
+from typing import Literal
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.database.base import Base
+from app.nurses.tables import NurseRow
+from solvers.model.requests import Request
+
+Approval = Literal["pending", "approved", "declined"]
+
+WISH = {"date", "kind", "shift", "start", "end", "important", "weight"}
+"""The fields that a row shares with the model's `Request`."""
+
+
+class RequestRow(Base):
+    """The calendar keeps one for each nurse and day, but an uploaded file may hold several."""
+
+    __tablename__ = "requests"
+    __table_args__ = (Index(None, "period_id", "nurse_id", "date"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    period_id: Mapped[int] = mapped_column(ForeignKey("periods.id", ondelete="CASCADE"))
+    nurse_id: Mapped[int] = mapped_column(ForeignKey("nurses.id", ondelete="CASCADE"), index=True)
+    date: Mapped[dt.date]
+    kind: Mapped[str]
+    shift: Mapped[str | None]
+    start: Mapped[dt.time | None]
+    end: Mapped[dt.time | None]
+    important: Mapped[bool] = mapped_column(default=False)
+    weight: Mapped[float] = mapped_column(default=1)
+    approval: Mapped[Approval | None]
+    """Only leave has one."""
+
+    nurse: Mapped[NurseRow] = relationship()
+
+    def as_request(self, nurse_key: str) -> Request:
+        """Leave binds a roster only once it is approved; until then it asks for the day off."""
+        wish = {name: getattr(self, name) for name in WISH}
+        if self.kind == "leave" and self.approval != "approved":
+            wish["kind"] = "off"
+        return Request(nurse=nurse_key, **wish)
+
+
+class AnswerRow(Base):
+    """A nurse has answered for a period, if only to ask for nothing."""
+
+    __tablename__ = "answers"
+
+    period_id: Mapped[int] = mapped_column(
+        ForeignKey("periods.id", ondelete="CASCADE"), primary_key=True
+    )
+    nurse_id: Mapped[int] = mapped_column(
+        ForeignKey("nurses.id", ondelete="CASCADE"), primary_key=True
+    )

@@ -1,0 +1,1 @@
+"""One roster: its grid, its downloads, and choosing it."""

@@ -1,0 +1,1 @@
+"""Searches for rosters: launching, timing, watching and comparing them."""

@@ -1,0 +1,52 @@
+"""How each algorithm did in a run."""
+
+from dataclasses import dataclass
+
+from app.runs.front import Front
+from app.runs.tables import RunRow
+from solvers.front.indicators import hypervolume, reference_point
+from solvers.search.catalogue import ALGORITHMS
+from solvers.search.result import Contribution
+
+
+@dataclass(frozen=True)
+class Standing:
+    title: str
+    best: list[float]
+    """The least that it reached of each objective; empty if it found no roster."""
+    share: float
+    """Of the front. Two algorithms that reach the same values both get the credit."""
+    hypervolume: float
+    seconds: float
+    failure: str | None
+
+
+def algorithm_title(found_by: str) -> str:
+    """A roster that one step found and another improved names both, joined by a plus."""
+    names = found_by.split("+")
+    return " + ".join(ALGORITHMS[name].title if name in ALGORITHMS else name for name in names)
+
+
+def standings(run: RunRow, front: Front) -> list[Standing]:
+    """A row for each task or, where a task shared its time out, for each algorithm within it."""
+    parts = [
+        (task, part)
+        for task in run.tasks
+        for part in task.outcome.contributions
+        or [Contribution(task.algorithm, task.outcome.seconds, 0, ())]
+    ]
+    everything = [vector for _, part in parts for vector in part.vectors]
+    reference = reference_point(everything) if everything else ()
+    on_front = {roster.vector for roster in front.rosters}
+    return [
+        Standing(
+            algorithm_title(part.algorithm)
+            + ("" if part.algorithm == task.algorithm else f" ({algorithm_title(task.algorithm)})"),
+            best=[min(column) for column in zip(*part.vectors, strict=True)],
+            share=len(on_front.intersection(part.vectors)) / max(1, len(on_front)),
+            hypervolume=hypervolume(part.vectors, reference) if part.vectors else 0,
+            seconds=part.seconds,
+            failure=task.failure,
+        )
+        for task, part in parts
+    ]

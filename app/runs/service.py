@@ -1,0 +1,69 @@
+"""Launching and stopping runs."""
+
+from pydantic import BaseModel, Field, field_validator
+from sqlalchemy import select, update
+from sqlalchemy.orm import Session, selectinload
+
+from app.clock import now
+from app.periods.service import problem_of
+from app.periods.tables import PeriodRow
+from app.runs.tables import Outcome, RunRow, TaskRow
+from solvers.search.catalogue import ALGORITHMS
+from solvers.search.options import DEFAULT_SECONDS, Options
+
+
+class RunSettings(BaseModel):
+    algorithms: list[str] = Field([Options().algorithm], min_length=1)
+    seconds: float = Field(DEFAULT_SECONDS, ge=1, le=3600)
+    seed: int = Field(0, ge=0, lt=2**31)
+    floor_percent: float | None = Field(None, ge=0, le=100)
+
+    @field_validator("algorithms")
+    @classmethod
+    def _are_known(cls, names: list[str]) -> list[str]:
+        if not set(names) <= set(ALGORITHMS):
+            raise ValueError("Choose from the list.")
+        return list(dict.fromkeys(names))
+
+
+def of_period(db: Session, period: PeriodRow) -> list[RunRow]:
+    """Latest first."""
+    query = select(RunRow).filter_by(period_id=period.id).options(selectinload(RunRow.tasks))
+    return list(db.scalars(query.order_by(RunRow.id.desc())))
+
+
+def settings_of(run: RunRow) -> RunSettings:
+    return RunSettings(
+        algorithms=[task.algorithm for task in run.tasks],
+        seconds=run.seconds,
+        seed=run.seed,
+        floor_percent=None if run.request_floor is None else 100 * run.request_floor,
+    )
+
+
+def launch(db: Session, period: PeriodRow, settings: RunSettings) -> RunRow:
+    """A new run or, so that a double click does no harm, the one that is already going."""
+    db.refresh(period, with_for_update=True)
+    if going := [run for run in of_period(db, period) if run.is_active]:
+        return going[0]
+    run = RunRow(
+        period=period,
+        problem=problem_of(db, period),
+        seconds=settings.seconds,
+        seed=settings.seed,
+        request_floor=None if settings.floor_percent is None else settings.floor_percent / 100,
+        created_at=now(),
+        tasks=[TaskRow(algorithm=name) for name in settings.algorithms],
+    )
+    db.add(run)
+    db.flush()
+    return run
+
+
+def stop(db: Session, run: RunRow) -> None:
+    """Running tasks see the flag at their next heartbeat, and keep what they have found."""
+    db.refresh(run, with_for_update=True)
+    if run.is_active:
+        run.stop_requested = True
+        waiting = update(TaskRow).filter_by(run_id=run.id, status="queued")
+        db.execute(waiting.values(status="done", outcome=Outcome(ending="stopped")))

@@ -1,0 +1,1 @@
+"""Editing what a ward keeps from period to period: shifts, groups, cover and rules."""

@@ -1,0 +1,94 @@
+"""Cover as a manager sees it: a usual week for each group and shift, and exceptions by date."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+
+from pydantic import BaseModel, ValidationInfo, field_validator
+
+from app.wards.service import change_setup
+from app.wards.tables import WardRow
+from solvers.model.cover import Cover, Headcount
+from solvers.setup import Setup
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+Week = list[Cover | None]
+
+
+class Levels(BaseModel):
+    minimum: Headcount | None
+    preferred: Headcount | None
+    maximum: Headcount | None
+
+    @field_validator("preferred", "maximum")
+    @classmethod
+    def _rises(cls, level: int | None, lower: ValidationInfo) -> int | None:
+        for name, below in lower.data.items():
+            if level is not None and level < (below or 0):
+                raise ValueError(f"Enter at least the {name}, {below}.")
+        return level
+
+    @property
+    def is_blank(self) -> bool:
+        return all(level is None for _, level in self)
+
+
+def usual_week(setup: Setup, group: str, shift: str) -> Week:
+    week: Week = [None] * len(WEEKDAYS)
+    for cover in setup.cover:
+        if _is_for(cover, group, shift, None):
+            for weekday in cover.weekdays:
+                week[weekday] = cover
+    return week
+
+
+def usual_weeks(setup: Setup) -> list[tuple[str, str, Week]]:
+    """Each shift and group that has a usual week, in the order of the shifts."""
+    pairs = {(c.shift, c.group.casefold()): c for c in setup.cover if c.date is None}
+    ordered = sorted(pairs.values(), key=lambda cover: setup.value_of(cover.shift))
+    return [(c.shift, c.group, usual_week(setup, c.group, c.shift)) for c in ordered]
+
+
+def exceptions(setup: Setup) -> list[tuple[int, Cover]]:
+    """The dated entries, soonest first, each with its position in the set-up."""
+    dated = [(cover.date, at, cover) for at, cover in enumerate(setup.cover) if cover.date]
+    return [(at, cover) for _, at, cover in sorted(dated)]
+
+
+def set_week(ward: WardRow, group: str, shift: str, levels: Sequence[Levels]) -> None:
+    setup = ward.setup
+    before = usual_week(setup, group, shift)
+    weekdays: defaultdict[Cover, list[int]] = defaultdict(list)
+    for weekday, day_levels in enumerate(levels):
+        if not day_levels.is_blank:
+            weekdays[_entry(setup, before[weekday], group, shift, day_levels)].append(weekday)
+    kept = [cover for cover in setup.cover if not _is_for(cover, group, shift, None)]
+    new = [cover.replace(weekdays=days) for cover, days in weekdays.items()]
+    # In the old entries' place, so that the rows of the page do not move.
+    at = next((i for i, c in enumerate(setup.cover) if _is_for(c, group, shift, None)), len(kept))
+    change_setup(ward, cover=[*kept[:at], *new, *kept[at:]])
+
+
+def set_exception(ward: WardRow, group: str, shift: str, date: dt.date, levels: Levels) -> None:
+    setup = ward.setup
+    replaced = [cover for cover in setup.cover if _is_for(cover, group, shift, date)]
+    before = replaced[-1] if replaced else usual_week(setup, group, shift)[date.weekday()]
+    entry = _entry(setup, before, group, shift, levels).replace(date=date)
+    change_setup(ward, cover=[*(cover for cover in setup.cover if cover not in replaced), entry])
+
+
+def _entry(setup: Setup, before: Cover | None, group: str, shift: str, levels: Levels) -> Cover:
+    """New levels, at the weights of the entry that they replace or else of the ward's first."""
+    model = before or next(iter(setup.cover), Cover(shift=shift))
+    return model.replace(
+        shift=shift,
+        group=group,
+        weekdays=range(len(WEEKDAYS)),
+        date=None,
+        **dict(levels, minimum=levels.minimum or 0),
+    )
+
+
+def _is_for(cover: Cover, group: str, shift: str, date: dt.date | None) -> bool:
+    return (cover.group.casefold(), cover.shift, cover.date) == (group.casefold(), shift, date)

@@ -1,0 +1,89 @@
+"""Builds the form for any rule from its class, so that a new rule needs no page of its own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from app.nurses.tables import NurseRow
+from app.setup import groups
+from app.wards.tables import WardRow
+from app.web.forms import Form
+from solvers.model.shifts import LONG_DAYS, NIGHTS
+from solvers.rules import RULE_CLASSES
+from solvers.rules.base import NurseRule, Rule, SequenceRule
+
+Choices = list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Control:
+    name: str
+    label: str
+    widget: Literal["tick", "ticks", "select", "number", "text"]
+    choices: Choices
+
+
+def controls(rule: type[Rule], ward: WardRow, nurses: Sequence[NurseRow]) -> dict[str, Control]:
+    setup = ward.setup
+    offers = {
+        "shifts": [
+            *((shift.code, shift.label) for shift in setup.shifts),
+            (NIGHTS, "Any night"),
+            (LONG_DAYS, "Any long day"),
+        ],
+        "nurses": [(nurse.key, nurse.name) for nurse in nurses],
+        "groups": groups.choices(ward, nurses),
+        "objectives": [(objective.key, objective.label) for objective in setup.objectives],
+    }
+    return {
+        name: _control(name, field, offers)
+        for name, field in rule.model_fields.items()
+        if field.title
+    }
+
+
+def own_fields(rule: type[Rule]) -> list[str]:
+    """The fields that say what the rule is, as against how strict it is and for whom."""
+    shared = (NurseRule if issubclass(rule, NurseRule) else Rule).model_fields
+    return [name for name, field in rule.model_fields.items() if field.title and name not in shared]
+
+
+def addable() -> dict[str, type[Rule]]:
+    """The kinds that a form can fill in whole. The others come only from files."""
+    return {
+        kind: rule
+        for kind, rule in RULE_CLASSES.items()
+        if all(field.title or not field.is_required() for field in rule.model_fields.values())
+    }
+
+
+def starting_values(rule: type[Rule], ward: WardRow) -> dict[str, Any]:
+    """The class's defaults, counting towards the objective of the ward's most similar rule."""
+    defaults = {name: f.default for name, f in rule.model_fields.items() if not f.is_required()}
+    charged = [other for other in ward.setup.rules if other.is_charged]
+    similar = (o for kind in (rule, SequenceRule) for o in charged if isinstance(o, kind))
+    return defaults | {"objective": next((other.objective for other in similar), "")}
+
+
+def typed(form: Form, rule: type[Rule], before: Rule | None = None) -> Rule:
+    """The rule as the form has it. What has no control, such as patterns, stays as it was."""
+    kept = {
+        name: getattr(before, name) if before else field.default
+        for name, field in rule.model_fields.items()
+        if not field.title
+    }
+    if form.value("hard"):  # The form hides the objective of a hard rule.
+        kept["objective"] = before.objective if before else ""
+    return form.parse(rule, **kept)
+
+
+def _control(name: str, field: FieldInfo, offers: dict[str, Choices]) -> Control:
+    label, kind = field.title or name, field.annotation
+    if isinstance(extra := field.json_schema_extra, dict):
+        choices = offers[str(extra["choices"])]
+        return Control(name, label, "select" if kind is str else "ticks", choices)
+    if get_origin(kind) is Literal:
+        return Control(name, label, "select", [(v, v.capitalize()) for v in get_args(kind)])
+    return Control(name, label, "tick" if kind is bool else "text" if kind is str else "number", [])

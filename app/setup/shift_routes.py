@@ -1,0 +1,57 @@
+"""The list of shifts and the form for one."""
+
+from fastapi import APIRouter, Response
+
+from app.access import ManagedWard
+from app.setup import shifts
+from app.setup.entries import entry_at
+from app.web.visit import AnyVisit, RowId
+
+router = APIRouter(prefix="/wards/{ward_id}/shifts")
+
+
+@router.get("")
+def shift_list(visit: AnyVisit, ward: ManagedWard) -> Response:
+    return visit.page("setup/shifts.html", ward=ward)
+
+
+@router.get("/new")
+def new_form(visit: AnyVisit, ward: ManagedWard) -> Response:
+    return visit.page("setup/shift.html", ward=ward, shift=None, position="new")
+
+
+@router.post("/new")
+def add(visit: AnyVisit, ward: ManagedWard) -> Response:
+    with visit.attempt():
+        shift = shifts.save(ward, len(ward.setup.shifts), visit.form.parse(shifts.ShiftDetails))
+        notice = f"{shift.label} is added. Say how many nurses it needs under Cover."
+        return visit.redirect(f"/wards/{ward.id}/shifts", notice)
+    return new_form(visit, ward)
+
+
+@router.get("/{position}")
+def edit_form(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    shift = entry_at(ward.setup.shifts, position)
+    initial = {**dict(shift), "paid_hours": round(shift.minutes / 60, 2)}
+    return visit.page("setup/shift.html", initial, ward=ward, shift=shift, position=position)
+
+
+@router.post("/{position}")
+def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    with visit.attempt():
+        visit.require_version(ward.version)
+        # The code stays, because requests, cover and rules refer to it.
+        code = entry_at(ward.setup.shifts, position).code
+        shift = shifts.save(ward, position, visit.form.parse(shifts.ShiftDetails, code=code))
+        return visit.redirect(f"/wards/{ward.id}/shifts", f"{shift.label} is saved.")
+    return edit_form(visit, ward, position)
+
+
+@router.post("/{position}/remove")
+def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    with visit.attempt():
+        visit.require_version(ward.version)
+        shift = entry_at(ward.setup.shifts, position)
+        shifts.remove(visit.db, ward, shift)
+        return visit.redirect(f"/wards/{ward.id}/shifts", f"{shift.label} is removed.")
+    return edit_form(visit, ward, position)

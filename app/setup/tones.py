@@ -1,0 +1,30 @@
+"""The colour of each shift, which is the same on every page."""
+
+from solvers.model.shifts import Shift
+from solvers.setup import Setup
+
+TONES = ("early", "late", "night", "long", "rose", "lime", "violet", "sand")
+"""Each has a class in static/css/shifts.css."""
+
+LATE_FROM_HOUR = 11
+
+
+def tones(setup: Setup) -> dict[str, str]:
+    """By code. A shift takes the tone of its time of day if that is free, or else a spare one."""
+    taken: dict[str, str] = {}
+    for position, shift in enumerate(setup.shifts):
+        natural = _natural(shift)
+        liked = [natural, *TONES[4:]] if natural else TONES
+        free = (tone for tone in liked if tone not in taken.values())
+        taken[shift.code] = next(free, natural or TONES[position % len(TONES)])
+    return taken
+
+
+def _natural(shift: Shift) -> str | None:
+    if shift.start is None:
+        return None
+    if shift.is_night:
+        return "night"
+    if shift.is_long_day:
+        return "long"
+    return "early" if shift.start.hour < LATE_FROM_HOUR else "late"

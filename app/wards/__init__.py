@@ -1,0 +1,1 @@
+"""Wards: creating them, and who may see them."""

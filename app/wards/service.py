@@ -1,0 +1,85 @@
+"""Creating wards, and changing their set-up."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.accounts.tables import UserRow
+from app.clock import today
+from app.nurses.tables import DETAILS, NurseRow
+from app.periods.tables import Givens, PeriodRow
+from app.requests.tables import WISH, AnswerRow, RequestRow
+from app.validation import validated
+from app.wards.tables import ManagerRow, WardRow
+from solvers.presets.example import example_ward
+from solvers.setup import Setup
+from solvers.ward import Ward
+
+NOTICE_DAYS = 14
+"""How long before a period its requests close, unless the manager says otherwise."""
+
+
+def managed_by(db: Session, user: UserRow) -> list[WardRow]:
+    query = select(WardRow).join(ManagerRow).where(ManagerRow.user_id == user.id)
+    return list(db.scalars(query.order_by(WardRow.name, WardRow.id)))
+
+
+def create(db: Session, manager: UserRow, name: str, setup: Setup) -> WardRow:
+    ward = WardRow(name=name, setup=setup)
+    db.add(ward)
+    db.flush()
+    db.add(ManagerRow(user_id=manager.id, ward_id=ward.id))
+    return ward
+
+
+def first_free_monday() -> date:
+    """A start that leaves two weeks for requests before they close."""
+    earliest = today() + timedelta(2 * NOTICE_DAYS)
+    return earliest + timedelta(-earliest.weekday() % 7)
+
+
+def create_example(db: Session, manager: UserRow) -> PeriodRow:
+    problem = example_ward(first_free_monday())
+    return create_whole(db, manager, problem.name, problem)
+
+
+def create_whole(db: Session, manager: UserRow, name: str, problem: Ward) -> PeriodRow:
+    """A ward with its nurses, and one period with its requests, that together are `problem`."""
+    ward = create(db, manager, name, problem.setup)
+    nurses = {
+        nurse.id: NurseRow(ward=ward, key=nurse.id, **nurse.model_dump(include=DETAILS))
+        for nurse in problem.nurses
+    }
+    period = PeriodRow(
+        ward=ward,
+        start=problem.start,
+        end=problem.dates[-1],
+        closes_on=problem.start - timedelta(NOTICE_DAYS),
+        givens=Givens(
+            fixed=problem.fixed,
+            history={nurse.id: nurse.history for nurse in problem.nurses},
+            carried={nurse.id: nurse.carried for nurse in problem.nurses},
+        ),
+    )
+    db.add_all([*nurses.values(), period])
+    db.flush()
+    db.add_all(
+        RequestRow(
+            period_id=period.id,
+            nurse_id=nurses[request.nurse].id,
+            approval="approved" if request.kind == "leave" else None,
+            **request.model_dump(include=WISH),
+        )
+        for request in problem.requests
+    )
+    answered = {request.nurse for request in problem.requests}
+    db.add_all(AnswerRow(period_id=period.id, nurse_id=nurses[key].id) for key in answered)
+    return period
+
+
+def change_setup(ward: WardRow, **changes: Any) -> None:
+    """Change some fields of the set-up, if the whole still holds together."""
+    fields = {name: getattr(ward.setup, name) for name in Setup.model_fields}
+    ward.setup = validated(Setup, fields | changes)

@@ -1,0 +1,30 @@
+"""The Jinja environment."""
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from app import wording
+from app.bundled import bundled_folder
+from app.runs.scoreboard import algorithm_title
+from app.setup.tones import tones
+from solvers.wording import counted, day_name, hours, listed
+
+templates = Environment(
+    loader=FileSystemLoader(bundled_folder("templates")),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+templates.filters.update(
+    algorithm_title=algorithm_title,
+    counted=counted,
+    day=day_name,
+    duration=wording.duration,
+    figure=wording.figure,
+    full_date=wording.full_date,
+    hours=hours,
+    listed=listed,
+    moment=wording.moment,
+    percent=wording.percent,
+    tones=tones,
+)

@@ -1,0 +1,134 @@
+"""One request: its transaction, who is asking, what they typed, and the ways to answer."""
+
+from collections.abc import AsyncIterator, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Annotated, Any
+from urllib.parse import quote, unquote
+
+from fastapi import Depends, HTTPException, Path, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from sqlalchemy.orm import Session
+
+from app.accounts import sessions
+from app.accounts.tables import UserRow
+from app.accounts.tokens import new_token
+from app.refusal import Refusal
+from app.settings import Settings
+from app.web.forms import Form
+from app.web.templates import templates
+
+SESSION_COOKIE = "rotafront_session"
+NOTICE_COOKIE = "rotafront_notice"
+MOST_FIELDS = 5000
+
+RowId = Annotated[int, Path(ge=0, lt=2**31)]
+
+
+@dataclass
+class Visit:
+    request: Request
+    db: Session
+    form: Form
+    token: str
+    """The browser's cookie. A stranger has one too, so that the sign-in form has a CSRF token."""
+    user: UserRow | None
+
+    @property
+    def settings(self) -> Settings:
+        settings: Settings = self.request.app.state.settings
+        return settings
+
+    @property
+    def site(self) -> str:
+        """What a link that is sent to someone else starts with."""
+        return (self.settings.public_url or str(self.request.base_url)).rstrip("/")
+
+    @property
+    def is_htmx(self) -> bool:
+        return "hx-request" in self.request.headers
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """On a refusal, undo the block and go on after it, with the reasons on the form."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.db.rollback()
+            self.form.errors = refusal.reasons
+
+    def require_version(self, version: int) -> None:
+        """Refuse a form that was filled in before someone else's change."""
+        if self.form.value("version") != str(version):
+            raise Refusal(
+                "This was changed by someone else, or in another tab, after you opened it. "
+                "Nothing was saved. Check their change, then save again if yours should stand."
+            )
+
+    def page(
+        self, template: str, initial: Mapping[str, Any] | None = None, **context: Any
+    ) -> Response:
+        """Render a page. Its form shows `initial`, or what was typed if that was refused."""
+        html = templates.get_template(template).render(
+            form=self.form if self.form.errors else Form.showing(initial or {}),
+            user=self.user,
+            csrf_token=sessions.csrf_token(self.token),
+            notice=unquote(self.request.cookies.get(NOTICE_COOKIE, "")),
+            **context,
+        )
+        response = HTMLResponse(html, 422 if self.form.errors else 200)
+        if NOTICE_COOKIE in self.request.cookies and not self.is_htmx:
+            response.delete_cookie(NOTICE_COOKIE)
+        return self._with_token(response)
+
+    def redirect(self, path: str, notice: str = "") -> Response:
+        response = RedirectResponse(path, 303)
+        if notice:
+            self._set_cookie(response, NOTICE_COOKIE, quote(notice))
+        return self._with_token(response)
+
+    def sign_in(self, user: UserRow) -> None:
+        sessions.end(self.db, self.token)
+        self.token = sessions.begin(self.db, user, self.settings.session_hours)
+
+    def _with_token(self, response: Response) -> Response:
+        if self.request.cookies.get(SESSION_COOKIE) != self.token:
+            self._set_cookie(response, SESSION_COOKIE, self.token)
+        return response
+
+    def _set_cookie(self, response: Response, name: str, value: str) -> None:
+        response.set_cookie(name, value, httponly=True, secure=self.site.startswith("https:"))
+
+
+async def _form(request: Request) -> AsyncIterator[Form]:
+    """Read the body and check its CSRF token, before any transaction is open."""
+    if request.method == "GET":
+        yield Form()
+        return
+    async with request.form(max_files=1, max_fields=MOST_FIELDS) as data:
+        form = Form.posted(data)
+        offered = request.headers.get("x-csrf-token") or form.value("csrf_token")
+        if not sessions.is_csrf_token(offered, request.cookies.get(SESSION_COOKIE)):
+            raise HTTPException(403, "This form has expired. Go back, reload it and try again.")
+        yield form
+
+
+async def _turn(request: Request, _: Annotated[Form, Depends(_form)]) -> AsyncIterator[None]:
+    """Queue here, so that requests waiting on the database never use up the threads."""
+    async with request.app.state.turns:
+        yield
+
+
+def _visit(
+    request: Request,
+    form: Annotated[Form, Depends(_form)],
+    _: Annotated[None, Depends(_turn, scope="function")],
+) -> Iterator[Visit]:
+    database = request.app.state.database
+    with database.reading() if request.method == "GET" else database.writing() as db:
+        token = request.cookies.get(SESSION_COOKIE) or new_token()
+        yield Visit(request, db, form, token, sessions.user_of(db, token))
+
+
+# The "function" scope commits before the answer is sent, so "Saved" is never a lie.
+AnyVisit = Annotated[Visit, Depends(_visit, scope="function")]

@@ -1,0 +1,44 @@
+from contextlib import closing
+
+import pytest
+from fastapi.testclient import TestClient
+
+from app.database.connection import Database
+from app.database.migrate import migrate
+from app.main import create_app
+from app.settings import Settings
+from tests.app.servers import postgres_server, postgres_url, redis_url  # noqa: F401
+from tests.app.site import Site
+
+
+@pytest.fixture
+def settings(request, tmp_path):
+    """On SQLite, unless a test asks for both databases with `on_both_databases`."""
+    on_postgres = getattr(request, "param", None) == "postgresql"
+    url = request.getfixturevalue("postgres_url") if on_postgres else None
+    return Settings(data_dir=tmp_path, database_url=url, broker_url=None, public_url=None)
+
+
+@pytest.fixture
+def database(settings):
+    migrate(settings.database())
+    with closing(Database(settings.database())) as database:
+        yield database
+
+
+@pytest.fixture
+def site(settings, database):
+    app = create_app(settings)
+    with TestClient(app):
+        yield Site(app, database)
+
+
+@pytest.fixture
+def manager(site):
+    return site.first_manager()
+
+
+@pytest.fixture
+def small(site, manager):
+    """Ward 1, with nurses 1 to 3 and period 1."""
+    site.add_small_ward()

@@ -1,0 +1,35 @@
+"""Results for the small ward, written by hand and stored as a worker would store them."""
+
+from solvers.scoring import score
+from solvers.search.result import Contribution, Found, Result
+from tests.app.site import small_ward
+from worker import records
+
+# Keyed by (gaps, requests refused).
+LINES = {
+    (0, 2): ("EEEE---", "LLL-EEE", "---LLLL"),
+    (1, 1): ("EEEE---", "-LL-EEE", "---LLLL"),
+    (2, 0): ("-EEE---", "-LL-EEE", "---LLLL"),
+    (3, 0): ("--EE---", "-LL-EEE", "---LLLL"),
+}
+
+
+def result(algorithm, *vectors, ending="budget", **proofs):
+    ward = small_ward()
+    rosters = [
+        ward.read_lines(dict(zip(("Ann", "Bea", "Cy"), LINES[v], strict=True))) for v in vectors
+    ]
+    found = tuple(Found(roster, score(ward, roster), algorithm) for roster in rosters)
+    assert tuple(each.score.vector for each in found) == vectors
+    part = Contribution(algorithm, 1.5, 10, vectors)
+    return Result(found, ending, 1.5, contributions=(part,), **proofs)
+
+
+def report(site, task, outcome, final=True):
+    with site.database.writing() as db:
+        records.claim(db, task, cores=1)
+        records.store(db, task, outcome, final=final)
+
+
+def launch(manager, *algorithms, period=1, **settings):
+    return manager.post(f"/periods/{period}/runs", algorithms=algorithms or "auto", **settings)

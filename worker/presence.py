@@ -1,0 +1,49 @@
+"""Tells the web app that this worker is alive, and how many tasks it can run."""
+
+import os
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from sqlalchemy import delete
+from sqlalchemy.orm import Session
+
+from app.clock import now
+from app.database.connection import Database
+from app.runs.tables import WorkerRow
+from worker.pulse import pulse
+
+BEAT_SECONDS = 3
+
+
+class Presence:
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._name = f"{socket.gethostname()}:{os.getpid()}"
+        self._slots = 0
+        # A pool child must not inherit a connection, so none is open while the process forks.
+        self._connected = threading.Lock()
+        os.register_at_fork(before=self._connected.acquire, after_in_parent=self._connected.release)
+
+    @contextmanager
+    def announced(self) -> Iterator[None]:
+        try:
+            with pulse(self._beat, BEAT_SECONDS):
+                yield
+        finally:
+            with self._writing() as db:
+                db.execute(delete(WorkerRow).filter_by(name=self._name))
+
+    def offer(self, slots: int) -> None:
+        self._slots = slots
+        self._beat()
+
+    def _beat(self) -> None:
+        with self._writing() as db:
+            db.merge(WorkerRow(name=self._name, slots=self._slots, heartbeat_at=now()))
+
+    @contextmanager
+    def _writing(self) -> Iterator[Session]:
+        with self._connected, closing(Database(self._url)) as database, database.writing() as db:
+            yield db

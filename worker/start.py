@@ -1,0 +1,73 @@
+"""Compiles the solvers, then takes tasks from the queue until told to stop."""
+
+import ctypes
+import logging
+import multiprocessing
+import signal
+import sys
+from contextlib import closing
+from functools import cache, partial
+
+from celery import signals
+from kombu.transport.sqlalchemy import Transport as SqlTransport
+
+from app.database.connection import Database
+from app.runs.queue import SOLVE_TASK, celery_app
+from app.settings import Settings
+from solvers.search.catalogue import ALGORITHMS
+from solvers.search.warm_up import warm_up
+from worker.presence import Presence
+from worker.task import perform
+
+logger = logging.getLogger(__name__)
+
+SQL_POLL_SECONDS = 0.2
+
+
+def start(settings: Settings) -> None:
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    presence = Presence(settings.database())
+    with presence.announced():
+        _load_kernels()
+        _take_tasks(settings, presence)
+
+
+def _load_kernels() -> None:
+    """Before the pool is forked, so that every slot has the kernels and no run pays for them."""
+    announce_once = cache(partial(print, flush=True))
+    for algorithm in ALGORITHMS:
+        try:
+            warm_up(algorithm, announce_once)
+        except Exception:  # The other algorithms can still serve.
+            logger.exception("The algorithm %s could not be prepared", algorithm)
+
+
+def _take_tasks(settings: Settings, presence: Presence) -> None:
+    app = celery_app(settings)
+    shutting_down = multiprocessing.RawValue(ctypes.c_bool)  # Shared with the pool.
+    # Not a transport option, as this transport hands its options on to SQLAlchemy.
+    SqlTransport.polling_interval = SQL_POLL_SECONDS
+
+    def solve_task(task_id: int) -> None:
+        with closing(Database(settings.database())) as database:
+            perform(database, task_id, settings.solver_threads, lambda: shutting_down.value)
+
+    def on_ready(**_: object) -> None:
+        presence.offer(settings.worker_slots)
+        print("The solvers are ready.", flush=True)
+
+    def on_shutdown(**_: object) -> None:
+        shutting_down.value = True
+
+    app.task(solve_task, name=SOLVE_TASK)
+    signals.worker_ready.connect(on_ready)
+    signals.worker_shutting_down.connect(on_shutdown)
+    app.Worker(
+        concurrency=settings.worker_slots,
+        loglevel="WARNING",
+        quiet=True,
+        redirect_stdouts=False,
+        without_gossip=True,
+        without_heartbeat=True,
+        without_mingle=True,
+    ).start()
