@@ -179,11 +179,12 @@ class Setup(Frozen):
         """The shift that unusual hours overlap most."""
 
         def nearness(value: int) -> tuple[bool, int]:
-            begins, ends = self.shifts[value - 1].span or (0, 0)
+            shift = self.shifts[value - 1]
+            begins, ends = shift.span or (0, 0)
             shared = max(overlap(asked, (begins - day, ends - day)) for day in (0, DAY_MINUTES))
             # A long day holds all of 09:00-17:00, but it is not what was asked for.
             much_longer = (ends - begins) - (asked[1] - asked[0]) > 4 * 60
-            return shared > 0 and not much_longer, shared
+            return shared > 0 and not (shift.is_long_day and much_longer), shared
 
         return frozenset(sorted(self.work - self.duties, key=lambda v: (nearness(v), -v))[-1:])
 

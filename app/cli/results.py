@@ -13,7 +13,7 @@ from solvers.search.result import Result
 from solvers.ward import Ward
 from solvers.wording import counted, listed
 
-_WRITERS = {".roster": write_roster_xml, ".csv": write_roster_csv}
+_SUFFIXES = (".roster", ".csv", ".pdf", ".xlsx")
 
 
 class Progress:
@@ -88,14 +88,27 @@ def _show_table(rows: Sequence[Sequence[str]]) -> None:
 
 def refuse_unwritable(path: Path) -> None:
     """Checked before the search, so that its time is not wasted."""
-    if path.suffix.lower() not in _WRITERS:
-        raise InputError(f"{path}: the name must end in {listed([*_WRITERS], 'or')}.")
+    if path.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"{path}: the name must end in {listed(_SUFFIXES, 'or')}.")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError(f"{path}: cannot be written.")
 
 
 def write(path: Path, ward: Ward, result: Result) -> None:
     try:
-        path.write_bytes(_WRITERS[path.suffix.lower()](ward, result.rosters[0].roster))
+        path.write_bytes(_contents(path.suffix.lower(), ward, result))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
+
+
+def _contents(suffix: str, ward: Ward, result: Result) -> bytes:
+    rosters = [found.roster for found in result.rosters]
+    if suffix == ".xlsx":
+        from solvers.formats.exports.excel import write_front_excel
+
+        return write_front_excel(ward, rosters, [found.found_by for found in result.rosters])
+    if suffix == ".pdf":
+        from solvers.formats.exports.pdf import write_roster_pdf
+
+        return write_roster_pdf(ward, rosters[0])
+    return (write_roster_csv if suffix == ".csv" else write_roster_xml)(ward, rosters[0])

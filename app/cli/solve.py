@@ -49,7 +49,9 @@ def run(
     outputs: Annotated[
         list[Path] | None,
         typer.Option(
-            "--output", metavar="FILE", help="Also write the cheapest roster: .roster or .csv."
+            "--output",
+            metavar="FILE",
+            help="Also write the cheapest roster (.roster, .csv, .pdf) or all (.xlsx).",
         ),
     ] = None,
     as_json: AsJson = False,

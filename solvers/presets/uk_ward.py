@@ -18,7 +18,7 @@ _REGISTERED = Group(
     name="Registered nurses",
     tags=(
         *("RN", "RGN", "RMN", "EN"),
-        *("Band 5", "Band 6", "Band 7", "Band 8"),
+        *("Band 5", "Band 6", "Band 7", "Band 8", "Band 8a", "Band 8b"),
         *("Registered nurse", "Staff nurse", "Senior staff nurse", "Charge nurse"),
         *("Sister", "Junior sister", "Senior sister", "Ward manager"),
     ),

@@ -34,9 +34,13 @@ class Diary:
 
     @cached_property
     def asked(self) -> dict[int, Values]:
-        """For each day with a request, the values that are as asked."""
+        """For each day with a request, the values that are as asked.
+
+        To ask not to work one shift is not to ask for any other, so by itself it waives nothing.
+        """
         asked = dict.fromkeys(self.leave, DAY_OFF)
-        for request in self.requests:
+        wanted = {request.date for request in self.requests if request.kind != "not_shift"}
+        for request in (request for request in self.requests if request.date in wanted):
             day = self.ward.day_of(request.date)
             asked[day] = asked.get(day, self.ward.any_value) & self.ward.granting(request)
         return asked
@@ -79,10 +83,12 @@ class Diary:
 
     @cached_property
     def contracted_minutes(self) -> float:
-        """The contract over this period. A day's leave is a fifth of a week, five days at most."""
-        weeks = (self.ward.days - len(self.unemployed)) / 7
-        for week in self.ward.weeks:
-            weeks -= min(5, len((self.leave - self.unemployed).intersection(week))) / 5
+        """The contract over the period. Leave is a fifth of a week a day, for five days in seven."""
         if len(self.absent) == self.ward.days:
             return 0
+        paid: list[int] = []
+        for day in sorted(self.leave - self.unemployed):
+            if len(paid) < 5 or paid[-5] <= day - 7:
+                paid.append(day)
+        weeks = (self.ward.days - len(self.unemployed)) / 7 - len(paid) / 5
         return max(0, weeks) * self.nurse.hours_per_week * 60

@@ -47,11 +47,23 @@ class FairShare(NurseRule):
         if self.what == "weekends":
             wanted = [(d, s) for weekend in ward.weekends for d in weekend for s in weekend[d]]
             patterns = tuple(p for weekend in ward.weekends for p in weekend_worked(ward, weekend))
-            shifts = sum(load.get(cell, 0) for cell in wanted)
+            shifts = _shifts_to_cover(ward, {cell: load.get(cell, 0) for cell in wanted})
             return min(shifts / 2, len(ward.weekends)), carried.weekends, patterns
         values, before = (ward.nights, carried.nights) if self.what == "nights" else (ward.work, 0)
-        share = sum(part for (_, shift), part in load.items() if shift in values)
+        share = _shifts_to_cover(ward, {cell: load[cell] for cell in load if cell[1] in values})
         return share, before, (Pattern((values - ward.duties,), range(ward.days)),)
+
+
+def _shifts_to_cover(setup: Setup, load: dict[tuple[int, int], float]) -> float:
+    """A long day covers two shifts. Long days are taken to give half the cover that they could."""
+    joined = [[*map(setup.value_of, s.also_covers)] for s in setup.shifts if s.also_covers]
+
+    def saved(day: int, shifts: list[int]) -> float:
+        return min(load.get((day, shift), 0) for shift in shifts) * (len(shifts) - 1) / 2
+
+    days = {day for day, _ in load}
+    savings = (max((saved(day, shifts) for shifts in joined), default=0) for day in days)
+    return sum(load.values()) - sum(savings)
 
 
 class FairRefusals(NurseRule):

@@ -69,4 +69,4 @@ class MaxWeekends(NurseRule):
 
 
 def _asked_to_work(diary: Diary, weekend: Weekend) -> bool:
-    return any(day in diary.asked and diary.asked[day] <= weekend[day] for day in weekend)
+    return any((asked := diary.asked.get(day)) and asked <= weekend[day] for day in weekend)

@@ -35,18 +35,6 @@ _CLOCK = r"([0-9]{1,2})(?:[:.]?([0-9]{2}))? ?([ap]m)?"
 _HOURS = re.compile(rf"{_CLOCK} ?(?:-|to) ?{_CLOCK}")
 
 
-def write_meaning(wishes: Meaning | tuple[Request, ...]) -> str:
-    """In the form that `Codes` reads on any ward."""
-
-    def write(wish: Wish | Request) -> str:
-        if wish.kind == "hours":
-            return f"{wish.start:%H:%M}-{wish.end:%H:%M}"
-        plain = {"off": OFF_CODE, "leave": LEAVE_CODE, "work": "any shift"}
-        return plain.get(wish.kind) or f"{'not ' * (wish.kind == 'not_shift')}{wish.shift}"
-
-    return "; ".join(write(wish) + "!" * wish.important for wish in wishes)
-
-
 class Codes:
     """The caller's own codes come first, then the ward's shifts, then words that most wards use."""
 
@@ -78,6 +66,18 @@ class Codes:
         if text not in self._seen:
             self._seen[text] = self._read(text)
         return self._seen[text]
+
+    def write(self, wishes: Meaning | tuple[Request, ...]) -> str:
+        """In our own codes, which `meaning` reads back."""
+        off = OFF_CODE if "off" in self._alike else "OFF"
+
+        def write(wish: Wish | Request) -> str:
+            if wish.kind == "hours":
+                return f"{wish.start:%H:%M}-{wish.end:%H:%M}"
+            plain = {"off": off, "leave": LEAVE_CODE, "work": "any shift"}
+            return plain.get(wish.kind) or f"{'not ' * (wish.kind == 'not_shift')}{wish.shift}"
+
+        return "; ".join(write(wish) + "!" * wish.important for wish in wishes)
 
     def _read(self, text: str) -> Meaning | None:
         if (whole := self._single(text)) is not None:

@@ -15,6 +15,7 @@ from solvers.formats.sheets.spelling import folded, number, spellings, squeezed
 from solvers.formats.sheets.table import Table
 from solvers.model.cover import Cover
 from solvers.model.nurses import Contract
+from solvers.setup import Setup
 from solvers.ward import Ward
 from solvers.wording import listed
 
@@ -37,16 +38,20 @@ _SETS_OF_DAYS = {
 
 
 def read_cover(
-    source: Source, ward: Ward, hints: Hints | None = None
+    source: Source, setup: Setup, hints: Hints | None = None
 ) -> Reading[tuple[Cover, ...]]:
-    """All of the ward's cover, to replace what it has."""
+    """All of the ward's cover, to replace what it has.
+
+    Given a whole `Ward`, its nurses' own skills count as groups, and its period settles dates.
+    """
     given = hints or Hints()
-    return read_table(source, given, "cover", lambda s, r: _Needs(s, ward, given, r).cover())
+    return read_table(source, given, "cover", lambda s, r: _Needs(s, setup, given, r).cover())
 
 
 class _Needs:
-    def __init__(self, sheet: Sheet, ward: Ward, hints: Hints, report: Report) -> None:
+    def __init__(self, sheet: Sheet, ward: Setup, hints: Hints, report: Report) -> None:
         self.ward = ward
+        nurses, self.period = (ward.nurses, ward.dates) if isinstance(ward, Ward) else ((), ())
         self.codes = Codes(ward, hints.codes)
         self.orders = [hints.date_order] if hints.date_order else ORDERS
         self.groups = spellings(
@@ -54,7 +59,7 @@ class _Needs:
                 *(group.name for group in ward.groups),
                 *(cover.group for cover in ward.cover),
                 *(*ward.grades, *ward.skills, *get_args(Contract)),
-                *(tag for nurse in ward.nurses for tag in nurse.tags),
+                *(tag for nurse in nurses for tag in nurse.tags),
             ]
         )
         self.by_shift = {f"on {shift.code}": shift for shift in ward.shifts}
@@ -137,8 +142,9 @@ class _Needs:
 
     def _date(self, row: int, field: str) -> dt.date:
         written = [written_date(self.table.get(row, field), order) for order in self.orders]
-        dates = {date for each in written if each and (date := each.near(self.ward.start))}
-        likely = sorted(dates.intersection(self.ward.dates) or dates)
+        usable = [each for each in written if each and (each.year or self.period)]
+        dates = {date for each in usable if (date := each.near(min(self.period or [dt.date.min])))}
+        likely = sorted(dates.intersection(self.period) or dates)
         if len(likely) > 1:
             raise self.table.fault(row, field, f"could be {likely[0]} or {likely[1]}")
         if not likely:

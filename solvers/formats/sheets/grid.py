@@ -1,14 +1,13 @@
 """A sheet with nurses in rows and days in columns, and whatever else a ward keeps around them."""
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Generic
 
 from solvers.formats.faults import quoted
-from solvers.formats.sheets.codes import Codes, Meaning, write_meaning
+from solvers.formats.sheets.codes import Codes, Meaning
 from solvers.formats.sheets.dates import weekdays_of, written_date
 from solvers.formats.sheets.day_columns import Columns, Header, date_row_rank
 from solvers.formats.sheets.names import Names
@@ -16,10 +15,12 @@ from solvers.formats.sheets.reading import Hints, Report, T
 from solvers.formats.sheets.sheet import Position, Sheet, WrongSheetError, column_letters
 from solvers.formats.sheets.spelling import number, words
 from solvers.model.nurses import Nurse
+from solvers.model.shifts import OFF_CODE
 from solvers.ward import Ward
 from solvers.wording import counted, listed
 
 _MOST_HEADER_ROWS = 6
+_MOST_COLUMNS_TO_THE_NAMES = 8
 _MOST_SUGGESTIONS = 10
 _FOOTER_WORDS = {"key", "legend", "codes", "note", "notes", "total", "totals"}
 
@@ -90,17 +91,17 @@ class Grid:
 
     def _find_name_columns(self) -> tuple[int, ...]:
         """The column, or the pair for first name and surname, that names the most nurses."""
-        found: Counter[tuple[int, ...]] = Counter()
-        for cells in self.sheet.rows:
-            for column, text in enumerate(cells[:8]):
-                found[column,] += bool(self.names.matching(text))
-                pair = cells[column : column + 2]
-                if len(pair) == 2 and all(pair):
-                    found[column, column + 1] += bool(self.names.matching(" ".join(pair)))
-        return max(found, key=lambda columns: (found[columns], -columns[0]), default=(0,))
 
-    def _name(self, row: int) -> str:
-        return " ".join(filter(None, (self.sheet.cell(row, c) for c in self.name_columns)))
+        def nurses_named(columns: tuple[int, ...]) -> int:
+            names = {self._name(row, columns) for row in range(len(self.sheet.rows))}
+            return len({nurse.id for name in names for nurse in self.names.matching(name)})
+
+        first = range(_MOST_COLUMNS_TO_THE_NAMES)
+        return max([*((c,) for c in first), *((c, c + 1) for c in first)], key=nurses_named)
+
+    def _name(self, row: int, columns: tuple[int, ...] = ()) -> str:
+        parts = (self.sheet.cell(row, column) for column in columns or self.name_columns)
+        return " ".join(filter(None, parts))
 
     def _day_cell(self, row: int, column: int) -> str:
         top, left = self.sheet.merged.get((row, column), (row, column))
@@ -206,11 +207,11 @@ class Grid:
     def _report_codes(
         self, meanings: dict[str, Meaning], unknown: dict[str, list[Position]]
     ) -> None:
-        self.report.codes = {text: write_meaning(m) for text, m in meanings.items() if text}
+        self.report.codes = {text: self.codes.write(m) for text, m in meanings.items() if text}
         reread = [
-            f"{quoted(text)} as {_in_words(meaning)}"
+            f"{quoted(text)} as {meaning or 'blank'}"
             for text, meaning in self.report.codes.items()
-            if text != meaning and text not in ("O", "OFF", *self.hints.codes)
+            if text != meaning and text not in ("O", OFF_CODE, *self.hints.codes)
         ]
         if reread:
             self._note(f"read {listed(reread)}")
@@ -233,7 +234,3 @@ class Grid:
 
     def _problem(self, message: str, row: int, column: int | None = None) -> None:
         self.report.problems.append(self.sheet.say(message, row, column))
-
-
-def _in_words(meaning: str) -> str:
-    return {"": "blank", "-": "a day off", "AL": "leave"}.get(meaning, meaning)

@@ -28,7 +28,7 @@ _HEADINGS = {
     "grade": "grade, band, pay band, afc band, grade band, role, job title, position, rank, level",
     "skills": "skills, skill, skill set, competencies, competences, qualifications, training",
     "contract": "contract, contract type, type of contract, employment type, employment, "
-    "full part time, full or part time, ft pt, type, status",
+    "full part time, full or part time, ft pt, type",
     "hours": "hours per week, hours a week, hours week, weekly hours, contracted hours, "
     "contract hours, contracted hours per week, contracted hrs, contract hrs, weekly hrs, "
     "hrs per week, hrs week, hrs wk, hours wk, hours pw, hrs pw, h week, h wk, hpw, hours, hrs",
@@ -99,10 +99,9 @@ class _Staff:
         return tuple(nurses)
 
     def _name(self, row: int) -> str:
-        first, surname = (self.table.get(row, part) for part in ("first name", "surname"))
-        if self._has("first name") and self._has("name"):
-            return self.table.get(row, "name")
-        return " ".join(filter(None, (self.table.get(row, "name") or first, surname)))
+        first, name, last = (self.table.get(row, f) for f in ("first name", "name", "surname"))
+        # Beside one of the other two, “Name” holds the half that is missing.
+        return " ".join(filter(None, (first, "" if first and last else name, last)))
 
     def _is_a_nurse(self, row: int) -> bool:
         table, name = self.table, self._name(row)
@@ -140,7 +139,7 @@ class _Staff:
 
     def _grade(self, row: int) -> str:
         text = self.table.get(row, "grade")
-        band = re.fullmatch(r"(?:b|band)?([0-9])[a-d]?", squeezed(text))
+        band = re.fullmatch(r"(?:b|band)?([0-9])", squeezed(text))
         if band and squeezed(text) not in self.known and f"band{band[1]}" in self.known:
             return self.known[f"band{band[1]}"]
         return text and self._tag(text, row, "grade")

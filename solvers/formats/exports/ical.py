@@ -1,0 +1,89 @@
+"""One nurse's published shifts as iCalendar, for a download or a feed."""
+
+import datetime as dt
+import uuid
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+from icalendar import Calendar, Event
+
+from solvers.model.shifts import LEAVE_CODE, OFF_CODE, Roster
+from solvers.ward import Ward
+
+
+@dataclass(frozen=True)
+class Publication:
+    ward: Ward
+    roster: Roster
+    version: int
+    """Must rise each time that the period is published again."""
+    published_at: dt.datetime
+    """With a time zone."""
+
+
+def write_calendar(nurse_id: str, publications: Iterable[Publication], ward_key: str) -> bytes:
+    """An event for each shift and day of leave, over any number of periods.
+
+    An event keeps its UID for as long as `ward_key`, which must be unique to the ward, and the
+    nurse's id stay the same. Give earlier versions too, and what they held that has since gone is
+    sent as cancelled, which a calendar that imported a download needs.
+    """
+    events: dict[dt.date, Event] = {}
+    title = ""
+    for publication in sorted(publications, key=lambda each: (each.published_at, each.version)):
+        title = publication.ward.name
+        for date, code in _codes(publication, nurse_id):
+            if code != OFF_CODE:
+                events[date] = _event(publication.ward, date, code)
+            if event := events.get(date):
+                identity = uuid.uuid5(uuid.NAMESPACE_URL, f"rotafront:{ward_key}/{nurse_id}/{date}")
+                _stamp(event, str(identity), publication, cancelled=code == OFF_CODE)
+
+    calendar = Calendar()
+    calendar.add("prodid", "-//Rotafront//Roster//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", _one_line(f"{title} shifts" if title else "Shifts"))
+    for date in sorted(events):
+        calendar.add_component(events[date])
+    return bytes(calendar.to_ical())
+
+
+def _codes(publication: Publication, nurse_id: str) -> Iterator[tuple[dt.date, str]]:
+    ward = publication.ward
+    name = next((nurse.name for nurse in ward.nurses if nurse.id == nurse_id), "")
+    codes = ward.write_lines(publication.roster).get(name, [OFF_CODE] * ward.days)
+    return zip(ward.dates, codes, strict=True)
+
+
+def _event(ward: Ward, date: dt.date, code: str) -> Event:
+    shift = None if code == LEAVE_CODE else ward.shifts[ward.value_of(code) - 1]
+    event = Event()
+    event.add("summary", _one_line(shift.label if shift else "Leave"))
+    if shift and ward.name:
+        event.add("location", _one_line(ward.name))
+    if shift and shift.span:
+        # Added on the ward's wall clock, and only then turned into UTC.
+        midnight = dt.datetime.combine(date, dt.time(), ZoneInfo(ward.timezone))
+        for name, minutes in zip(("dtstart", "dtend"), shift.span, strict=True):
+            event.add(name, (midnight + dt.timedelta(minutes=minutes)).astimezone(dt.UTC))
+    else:
+        event.add("dtstart", date)
+        event.add("dtend", date + dt.timedelta(1))
+    return event
+
+
+def _stamp(event: Event, uid: str, publication: Publication, *, cancelled: bool) -> None:
+    stamps = {
+        "uid": uid,
+        "sequence": publication.version,
+        "dtstamp": publication.published_at.astimezone(dt.UTC),
+        "status": "CANCELLED" if cancelled else "CONFIRMED",
+    }
+    for name, value in stamps.items():
+        event.pop(name, None)
+        event.add(name, value)
+
+
+def _one_line(text: str) -> str:
+    return "".join(" " if ord(letter) < 32 or letter == "\x7f" else letter for letter in text)
