@@ -2,13 +2,13 @@
 
 from datetime import timedelta
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.clock import now
 from app.rosters.tables import ChoiceRow, RosterRow
 from app.runs.tables import RunRow, TaskRow, WorkerRow
-from app.runs.timing import SILENCE, free_slots, live_slots
+from app.runs.timing import SILENCE, live_slots
 
 PATIENCE = timedelta(minutes=1)
 """How long a task waits for a worker or a queue that is not there."""
@@ -30,14 +30,25 @@ def sweep(db: Session) -> None:
     old_runs = select(RunRow.id).where(RunRow.created_at < now() - PATIENCE)
     overdue = fail.filter_by(status="queued").where(TaskRow.run_id.in_(old_runs))
     db.execute(overdue.filter_by(sends=0).values(failure=NO_QUEUE))
-    if live_slots(db) is None:
+    if (slots := live_slots(db)) is None:
         db.execute(overdue.values(failure=NO_WORKER))
-    elif free_slots(db):
-        # There is room, yet these still wait: the queue has lost them.
-        lost = TaskRow.status == "queued", TaskRow.sent_at < now() - RESEND_AFTER
-        db.execute(fail.where(*lost, TaskRow.sends >= MOST_SENDS).values(failure=NEVER_TAKEN))
-        db.execute(update(TaskRow).where(*lost).values(sent_at=None))
+    else:
+        _resend_the_lost(db, slots)
     _forget_the_old(db)
+
+
+def _resend_the_lost(db: Session, slots: int) -> None:
+    """A task that waits while a slot stands idle is no longer in the queue."""
+    lately = now() - RESEND_AFTER
+    waiting = TaskRow.status == "queued", TaskRow.sent_at < lately
+    lost = db.scalars(select(TaskRow).where(*waiting).with_for_update(skip_locked=True)).all()
+    # Not only the running tasks: a slot between two tasks is not idle.
+    busy = select(func.count()).where(TaskRow.heartbeat_at > lately)
+    if lost and db.execute(busy).scalar_one() < slots:
+        for task in lost:
+            task.sent_at = None
+            if task.sends >= MOST_SENDS:
+                task.status, task.failure = "failed", NEVER_TAKEN
 
 
 def _forget_the_old(db: Session) -> None:

@@ -26,7 +26,7 @@ def proofs(run: RunRow, front: Front) -> list[str]:
     if cost := _rounded_down(max(outcome.bound or 0 for outcome in outcomes)):
         sentences.append(f"{subject} can have a total penalty under {figure(cost)}.")
     if any(outcome.ending == "proved" for outcome in outcomes):
-        sentences.append("Nothing better exists, so the search ended early.")
+        sentences.append(f"{subject} can beat what was found.")
     return sentences
 
 

@@ -2,7 +2,9 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 
 from pydantic import BaseModel, ValidationInfo, field_validator
 
@@ -43,11 +45,19 @@ def usual_week(setup: Setup, group: str, shift: str) -> Week:
     return week
 
 
-def usual_weeks(setup: Setup) -> list[tuple[str, str, Week]]:
-    """Each shift and group that has a usual week, in the order of the shifts."""
+def usual_weeks(setup: Setup) -> list[tuple[str, str, list[tuple[str, Cover]]]]:
+    """Each shift and group that has a usual week, with its runs of like days named."""
     pairs = {(c.shift, c.group.casefold()): c for c in setup.cover if c.date is None}
     ordered = sorted(pairs.values(), key=lambda cover: setup.value_of(cover.shift))
-    return [(c.shift, c.group, usual_week(setup, c.group, c.shift)) for c in ordered]
+    return [(c.shift, c.group, list(_runs(usual_week(setup, c.group, c.shift)))) for c in ordered]
+
+
+def _runs(week: Week) -> Iterator[tuple[str, Cover]]:
+    for cover, days in groupby(zip(week, WEEKDAYS, strict=True), key=itemgetter(0)):
+        names = [name for _, name in days]
+        if cover:
+            span = names[0] if len(names) == 1 else f"{names[0]} to {names[-1]}"
+            yield "Every day" if len(names) == len(WEEKDAYS) else span, cover
 
 
 def exceptions(setup: Setup) -> list[tuple[int, Cover]]:

@@ -31,7 +31,6 @@ def table(visit: AnyVisit, ward: ManagedWard) -> Response:
     return visit.page(
         "setup/cover.html",
         ward=ward,
-        weekdays=cover.WEEKDAYS,
         weeks=cover.usual_weeks(ward.setup),
         exceptions=cover.exceptions(ward.setup),
         **_choices(visit, ward),

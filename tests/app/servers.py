@@ -17,6 +17,8 @@ import psycopg
 import pytest
 
 PROJECT = Path(__file__).parents[2]
+FIRST_LINK = r"http://\S+/join/\S+"
+READY = "The solvers are ready"
 
 
 def eventually(probe, seconds=60):

@@ -95,8 +95,8 @@ class Page(HTMLParser):
 
 
 class Person:
-    def __init__(self, app):
-        self.client = TestClient(app)
+    def __init__(self, client):
+        self.client = client
         self.client.get("/sign-in")
 
     def get(self, path, **options):
@@ -120,7 +120,7 @@ class Site:
         self.app, self.database = app, database
 
     def stranger(self):
-        return Person(self.app)
+        return Person(TestClient(self.app))
 
     def join(self, link, name):
         person = self.stranger()

@@ -44,6 +44,7 @@ def test_cover_by_weekday_with_an_exception(site, manager):
     manager.submit("/wards/1/cover/week?shift=E", **{"minimum-5": "2", "minimum-6": ""})
     manager.submit("/wards/1/cover/exceptions/new", date=str(day(1)), minimum="3")
     assert needs(site) == {0: 1, 1: 3, 2: 1, 3: 1, 4: 1, 5: 2}
+    assert "Monday to Friday: at least 1 Saturday: at least 2" in manager.get("/wards/1/cover").text
     manager.submit("/wards/1/cover")
     assert needs(site)[1] == 1
 

@@ -120,6 +120,16 @@ def test_a_task_that_the_queue_lost_is_sent_again_but_not_for_ever(site, manager
     assert task(site).failure == sweeper.NEVER_TAKEN
 
 
+def test_a_task_that_only_waits_its_turn_is_not_taken_for_lost(site, manager, clock):
+    clock.set(0, slots=1)
+    launch(manager, "chee", "aco")
+    eventually(lambda: task(site, 2).sends)
+    report(site, 1, result("chee", (1, 1)))
+    site.change(TaskRow, 2, sent_at=clock.now() - timedelta(minutes=1), sends=sweeper.MOST_SENDS)
+    clock.sweep()
+    assert task(site, 2).status == "queued"
+
+
 def test_superseded_rosters_go_after_a_day_unless_chosen(site, manager, clock):
     launch(manager)
     report(site, 1, result("auto", (1, 1), (3, 0)), final=False)

@@ -1,0 +1,1 @@
+from tests.app.conftest import database, manager, settings, site, small  # noqa: F401
