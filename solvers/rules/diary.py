@@ -83,7 +83,7 @@ class Diary:
 
     @cached_property
     def contracted_minutes(self) -> float:
-        """The contract over the period. Leave is a fifth of a week a day, for five days in seven."""
+        """The contract, less a fifth of a week for each day of leave up to five in any seven."""
         if len(self.absent) == self.ward.days:
             return 0
         paid: list[int] = []

@@ -93,8 +93,9 @@ class _Needs:
     def _row(self, row: int) -> Iterator[Cover]:
         table = self.table
         counts = (*_LEVELS, *WEEKDAYS) if "shift" in table.columns else self.by_shift
-        if not (filled := [field for field in counts if table.get(row, field)]):
-            table.note("skipped, as it has no number of nurses", row)
+        filled = [field for field in counts if folded(table.get(row, field)) not in ("", "-")]
+        if not filled or squeezed(table.get(row, "shift")) in ("total", "totals"):
+            table.note("skipped, as it looks like a heading or a total", row)
             return
         common = {"group": self._group(row), **self._when(row)}
         if "shift" not in table.columns:

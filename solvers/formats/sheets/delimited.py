@@ -83,8 +83,11 @@ def _declared_separator(text: str) -> re.Match[str] | None:
 
 def text_of(data: bytes, encoding: str | None) -> str:
     text = decode(data, encoding).rstrip("\x00")
-    if _END in text or text.startswith(("%PDF", "{\\rtf")):
+    if text.count(_END) > 2 or text.startswith(("%PDF", "{\\rtf")):
         raise InputError("This is not a spreadsheet: use xlsx, xls, ods or CSV.")
+    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"Line {line}: there is a control character, U+{ord(control[0]):04X}.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError("This is a web page or XML, not a spreadsheet. Save it as xlsx or CSV.")
     if not text.strip():

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+_NUMBER = re.compile(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)(e[+-][0-9]{1,2})?")
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 # Unicode does not take these apart into a letter and an accent.
 _PLAIN = str.maketrans(
@@ -44,4 +45,4 @@ def spellings(names: Iterable[str]) -> dict[str, str]:
 def number(text: str) -> float | None:
     """With a point or a comma for decimals. No amount on a roster runs to thousands."""
     text = folded(text).replace(",", ".")
-    return float(text) if re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)", text) else None
+    return float(text) if _NUMBER.fullmatch(text) else None
