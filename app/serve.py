@@ -18,7 +18,7 @@ from app.main import create_app
 from app.settings import Settings, read_settings
 from solvers.errors import InputError
 
-GRACE_SECONDS = 5
+GRACE_SECONDS = 15
 
 
 def serve(host: str, port: int) -> None:
@@ -75,11 +75,10 @@ def _worker() -> Iterator[None]:
     try:
         yield
     finally:
-        try:
+        # A second Ctrl-C cuts the wait short.
+        with contextlib.suppress(subprocess.TimeoutExpired, KeyboardInterrupt):
             worker.terminate()
             worker.wait(GRACE_SECONDS)
-        except (subprocess.TimeoutExpired, KeyboardInterrupt):
-            pass
         with contextlib.suppress(ProcessLookupError):
             os.killpg(worker.pid, signal.SIGKILL)
         worker.wait()

@@ -9,6 +9,8 @@ from contextlib import closing
 from functools import cache, partial
 
 from celery import signals
+from celery.exceptions import WorkerShutdown
+from celery.worker import state
 from kombu.transport.sqlalchemy import Transport as SqlTransport
 
 from app.database.connection import Database
@@ -58,6 +60,8 @@ def _take_tasks(settings: Settings, presence: Presence) -> None:
 
     def on_shutdown(**_: object) -> None:
         shutting_down.value = True
+        if not state.active_requests:
+            raise WorkerShutdown(0)  # Left to itself, the SQL transport takes seconds to notice.
 
     app.task(solve_task, name=SOLVE_TASK)
     signals.worker_ready.connect(on_ready)

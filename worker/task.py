@@ -23,6 +23,8 @@ FAULT = "It met a fault in the software. The worker's log has the details."
 def perform(
     database: Database, task_id: int, cores: int, shutting_down: Callable[[], bool]
 ) -> None:
+    if shutting_down():
+        return  # It stays queued, and is sent again for another worker.
     with database.writing() as db:
         claim = records.claim(db, task_id, cores)
     if claim is None:

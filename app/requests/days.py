@@ -10,7 +10,7 @@ from app.setup.tones import tones
 from solvers.model.shifts import OFF_CODE
 from solvers.setup import Setup
 
-LEAVE_NOTES = {"pending": "asked", "approved": "approved", "declined": "declined"}
+LEAVE_NOTES = {"pending": "asked", "approved": "agreed", "declined": "declined"}
 
 
 @dataclass(frozen=True)

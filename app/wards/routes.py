@@ -9,6 +9,7 @@ from app.access import Administrator, ManagedWard, User
 from app.nurses.service import posts_of
 from app.refusal import Refusal
 from app.wards import service
+from app.web.forms import cleaned
 from app.web.visit import AnyVisit, Visit
 from solvers.errors import InputError
 from solvers.formats.problem import read_problem
@@ -85,7 +86,9 @@ def _uploaded(visit: Visit) -> tuple[str, Ward]:
         problem = read_problem(file.file.read())
     except InputError as error:
         raise Refusal(file=f"{file.filename}: {error}") from None
-    return problem.name or PurePath(file.filename).stem[:120], problem
+    if r"\u0000" in problem.model_dump_json():  # PostgreSQL cannot store it.
+        raise Refusal(file=f"{file.filename}: a name in the file holds a null character.")
+    return problem.name or cleaned(PurePath(file.filename).stem)[:120] or "New ward", problem
 
 
 @router.get("/wards/{ward_id}/details")

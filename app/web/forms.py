@@ -26,7 +26,7 @@ class Form:
         form = cls()
         for name, value in data.multi_items():
             if isinstance(value, str):
-                form.values.setdefault(name, []).append(_CONTROL_CHARACTERS.sub(" ", value).strip())
+                form.values.setdefault(name, []).append(cleaned(value))
             else:
                 form.files[name] = value
         return form
@@ -57,6 +57,10 @@ class Form:
             elif name in self.values and not spec.is_required():
                 data[name] = ""  # A box that was emptied must not quietly take its default.
         return validated(shape, data | given)
+
+
+def cleaned(text: str) -> str:
+    return _CONTROL_CHARACTERS.sub(" ", text).strip()
 
 
 def _as_typed(value: Any) -> list[str]:

@@ -1,6 +1,8 @@
 from contextlib import closing
 
 import pytest
+from argon2 import PasswordHasher
+from argon2.profiles import CHEAPEST
 from fastapi.testclient import TestClient
 
 from app.database.connection import Database
@@ -27,7 +29,8 @@ def database(settings):
 
 
 @pytest.fixture
-def site(settings, database):
+def site(settings, database, monkeypatch):
+    monkeypatch.setattr("app.accounts.service._hasher", PasswordHasher.from_parameters(CHEAPEST))
     app = create_app(settings)
     with TestClient(app):
         yield Site(app, database)

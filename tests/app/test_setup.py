@@ -73,6 +73,13 @@ def test_a_rule_changes_its_limit_strictness_and_scope(site, manager):
     assert site.problem().rules[0] == expected.replace(enabled=False)
 
 
+def test_a_rule_keeps_its_group_however_that_is_spelt(site, manager):
+    rules = [MaxInARow(group="RN"), MaxInARow(group="rn")]
+    site.change(WardRow, 1, setup=site.problem().setup.replace(rules=rules))
+    manager.submit("/wards/1/rules/1")
+    assert site.problem().rules[1].group == "RN"
+
+
 def test_an_emptied_limit_does_not_become_the_default(manager):
     assert manager.submit("/wards/1/rules/0", limit="").error("limit") == "Enter a whole number."
 

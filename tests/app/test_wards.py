@@ -2,9 +2,10 @@ import pytest
 
 from app.wards.tables import WardRow
 from solvers.formats.problem import read_problem
+from solvers.formats.ward_file import write_ward_file
 from solvers.presets import PRESETS
 from solvers.presets.example import example_ward
-from tests.app.site import MONDAY, on_both_databases
+from tests.app.site import MONDAY, on_both_databases, small_ward
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -36,6 +37,11 @@ def test_a_broken_upload_names_its_line_and_creates_nothing(manager):
     assert "Line 3" in page.error("file")
     assert "Start with a ward" in page.text
     assert manager.post("/wards/upload").error("file") == "Choose a file."
+
+
+def test_a_name_that_no_database_should_hold_is_refused(manager):
+    data = write_ward_file(small_ward().replace(name="Elm\0ward"))
+    assert manager.post("/wards/upload", files={"file": ("ward.json", data)}).error("file")
 
 
 def test_an_upload_past_the_limit_is_refused(manager):

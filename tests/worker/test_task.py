@@ -18,9 +18,9 @@ def run_with(site, manager, monkeypatch):
     """Performs a launched task with a given search, and returns its row and its vectors."""
     launch(manager, "chee", seed="7", floor_percent="30")
 
-    def run(search):
+    def run(search, shutting_down=False):
         monkeypatch.setattr("worker.task.solve", search)
-        perform(site.database, 1, cores=1, shutting_down=lambda: False)
+        perform(site.database, 1, cores=1, shutting_down=lambda: shutting_down)
         with site.database.reading() as db:
             return db.get(TaskRow, 1), db.scalars(select(RosterRow.vector)).all()
 
@@ -51,6 +51,11 @@ def test_a_search_that_raises_keeps_what_it_had_found(run_with, error, reason):
 
     task, vectors = run_with(search)
     assert (task.status, task.failure, vectors) == ("failed", reason, [(1, 1)])
+
+
+def test_a_worker_that_is_shutting_down_leaves_the_task_for_another(run_with):
+    task, _ = run_with(lambda *_: result("chee", (1, 1)), shutting_down=True)
+    assert task.status == "queued"
 
 
 def test_removing_the_period_stops_the_search(manager, run_with):
