@@ -1,0 +1,76 @@
+"""What the decoder knows of a ward: its rules and each nurse's preference schedule."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.kernels.graph import Graph, Prices, weigh
+from solvers.kernels.jit import Flags, Floats, Ints
+from solvers.kernels.problem import Problem
+from solvers.kernels.tallies import sort_limits, value_columns
+from solvers.model.shifts import OFF
+
+DAY, VALUE, PREFERRED, WELCOME, HOURS, ROOM, ROOM_FOR_TWO = FACTS = range(7)
+"""The facts of a gene, for one nurse.
+
+PREFERRED is the gene itself if the nurse has no objection, and otherwise the gene asked for, or one
+past the last gene for a day off. WELCOME says that it may be worked even where cover is already
+met. HOURS is the counter that it fills fastest, ROOM the highest count at which it still fits, and
+ROOM_FOR_TWO the highest at which another shift would fit as well.
+"""
+
+
+class Guide(NamedTuple):
+    graph: Graph
+    prices: Prices
+    facts: Ints
+    """[nurse, gene, fact]"""
+
+
+def new_guide(problem: Problem, weights: Floats, check_time: Callable[[], None]) -> Guide:
+    shifts = problem.values - 1
+    facts = np.zeros((problem.nurses, problem.days, shifts, len(FACTS)), np.int32)
+    facts[..., DAY] = np.arange(problem.days)[:, None]
+    facts[..., VALUE] = np.arange(shifts) + 1
+    facts[..., WELCOME] = _welcome(problem)
+    for nurse, own in enumerate(facts):
+        check_time()
+        own[..., PREFERRED] = _preferred(problem, nurse)
+        own[..., HOURS], own[..., ROOM], own[..., ROOM_FOR_TWO] = _hours(problem, nurse)
+    graph = problem.graph
+    return Guide(graph, weigh(graph, weights), facts.reshape(problem.nurses, -1, len(FACTS)))
+
+
+def _preferred(problem: Problem, nurse: int) -> Ints:
+    preferred = np.arange(problem.days * (problem.values - 1), dtype=np.int32)
+    preferred = preferred.reshape(problem.days, -1)
+    for day, asked in problem.ward.diaries[nurse].asked.items():
+        instead = preferred.size if OFF in asked or not asked else preferred[day, min(asked) - 1]
+        preferred[day, [value - 1 for value in problem.ward.any_value - asked - {OFF}]] = instead
+    return preferred
+
+
+def _hours(problem: Problem, nurse: int) -> tuple[Ints, Ints, Ints]:
+    """Lets the decoder pass over a gene at a glance once the nurse is fully assigned."""
+    effects = sort_limits(problem.ward, problem.lowered.limits[nurse]).cell_effects
+    steps = np.zeros((problem.days, problem.values, problem.graph.highest.shape[1]), np.int32)
+    steps[..., : problem.graph.counters[nurse]] = effects[..., value_columns(problem.ward) :]
+    steps = steps[:, 1:] - steps[:, :1]
+    counter = steps.argmax(axis=2)
+    room = problem.graph.highest[nurse, counter] - steps.max(axis=2)
+    shortest = np.where(steps > 0, steps, steps.max(axis=(0, 1))).min(axis=(0, 1))
+    return counter, room, room - shortest[counter]
+
+
+def _welcome(problem: Problem) -> Flags:
+    """Shifts that a day off would refuse, and every shift of a nurse whom no cover counts."""
+    welcome = np.ones((problem.nurses, problem.days, problem.values - 1), bool)
+    counted = {demand.nurses for demand in problem.lowered.demands if demand.wanted}
+    welcome[list(frozenset[int]().union(*counted))] = False
+    for nurse, limits in enumerate(problem.lowered.limits):
+        for pattern in (each for limit in limits if limit.request for each in limit.patterns):
+            if OFF in pattern.cells[0]:
+                granting = problem.ward.any_value - pattern.cells[0]
+                welcome[nurse, pattern.starts[0], [value - 1 for value in granting]] = True
+    return welcome
