@@ -1,0 +1,1 @@
+"""MOSA (Burke, Li and Qu): legal patterns, a squeaky wheel, cover repair, then annealing."""
