@@ -1,6 +1,5 @@
 """`rotafront serve`"""
 
-from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -11,4 +10,6 @@ def run(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free port.")] = 8000,
 ) -> None:
     """Start the web application and a worker."""
-    import_module("app.serve").serve(host, port)
+    from app.serve import serve
+
+    serve(host, port)

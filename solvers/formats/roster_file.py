@@ -1,5 +1,7 @@
 """Reads a roster in any of its formats, told apart by content."""
 
+import re
+
 from solvers.formats.problem import glimpse
 from solvers.formats.roster_json import read_roster_json
 from solvers.formats.roster_xml import read_roster_xml
@@ -11,8 +13,8 @@ from solvers.ward import Ward
 
 def read_roster_file(ward: Ward, data: bytes, hints: Hints | None = None) -> Reading[Roster]:
     text = glimpse(data)
-    if text.startswith(("{", "[")):
+    if re.match(r'\{|\[\s*[\[\]{"]', text):
         return Reading(read_roster_json(ward, data), Report())
-    if text.startswith("<"):
+    if text.startswith(("<?", "<!", "<Roster", "<SchedulingPeriod")):
         return Reading(read_roster_xml(ward, data), Report())
     return read_roster(data, ward, hints)

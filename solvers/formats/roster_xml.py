@@ -1,5 +1,6 @@
 """The `.roster` XML in which rosters for the public instances are published."""
 
+import re
 from xml.etree import ElementTree
 
 from solvers.formats.faults import quoted
@@ -13,9 +14,9 @@ _REMARKS = "SchedulingPeriodFile Penalty DateFound FoundBy System CPU Algorithm 
 
 def write_roster_xml(ward: Ward, roster: Roster) -> bytes:
     root = ElementTree.Element("Roster")
-    ElementTree.SubElement(root, "SchedulingPeriodFile").text = ward.name
+    ElementTree.SubElement(root, "SchedulingPeriodFile").text = _allowed(ward.name)
     for nurse, line in zip(ward.nurses, roster, strict=True):
-        employee = ElementTree.SubElement(root, "Employee", ID=nurse.name)
+        employee = ElementTree.SubElement(root, "Employee", ID=_allowed(nurse.name))
         for day, value in enumerate(line):
             if value != OFF:
                 assign = ElementTree.SubElement(employee, "Assign")
@@ -29,7 +30,7 @@ def write_roster_xml(ward: Ward, roster: Roster) -> bytes:
 def read_roster_xml(ward: Ward, data: bytes) -> Roster:
     """A nurse whom the file does not name works no shift."""
     root = parse_xml(data, "Roster").expect(f"Employee {_REMARKS}")
-    names = {nurse.name for nurse in ward.nurses}
+    names = [_allowed(nurse.name) for nurse in ward.nurses]
     lines: dict[str, Line] = {}
     for employee in root.all("Employee"):
         name = employee.expect("Assign", "ID").attribute("ID")
@@ -38,7 +39,12 @@ def read_roster_xml(ward: Ward, data: bytes) -> Roster:
         if name in lines:
             raise employee.fault(f"{quoted(name)} appears twice")
         lines[name] = _line(ward, employee)
-    return tuple(lines.get(nurse.name, (OFF,) * ward.days) for nurse in ward.nurses)
+    return tuple(lines.get(name, (OFF,) * ward.days) for name in names)
+
+
+def _allowed(text: str) -> str:
+    """XML has no way to write these characters."""
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "\ufffd", text)
 
 
 def _line(ward: Ward, employee: Element) -> Line:

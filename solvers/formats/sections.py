@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats.decoding import decode
+from solvers.formats.decoding import decode, refuse_oversize, unicode_encoding
 from solvers.formats.faults import blame, quoted
 from solvers.model.cover import Cover
 from solvers.model.nurses import Nurse
@@ -70,6 +70,10 @@ class _Line:
 
 
 def read_sections(data: bytes) -> Ward:
+    refuse_oversize(data)
+    if unicode_encoding(data) == "utf-8-sig":
+        # Comments mean nothing, so their encoding need not be known.
+        data = re.sub(rb"(?m)^[ \t]*#[^\r\n]*", b"", data)
     return _Instance(_split(decode(data))).ward()
 
 

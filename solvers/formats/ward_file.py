@@ -30,7 +30,7 @@ def read_ward_file(data: bytes) -> Ward:
     fields = parse_json(data)
     if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
         raise InputError(f'This JSON is not a ward file: it lacks "format": "{FORMAT}".')
-    if (version := fields.pop("version", "none")) != VERSION:
+    if (version := fields.pop("version", "none")) not in (VERSION, str(VERSION)):
         raise InputError(
             f"The ward file's version is {quoted(version)}; this release reads version {VERSION}."
         )

@@ -83,6 +83,6 @@ def _wishes(start: dt.date, random: Random) -> Iterator[_Wish]:
 
     # Most of the ward wants the same weekend, so that cover and requests pull apart.
     saturdays = range((SATURDAY - start.weekday()) % 7, DAYS - 1, 7)
-    saturday = saturdays[2] if random.random() < 0.6 else random.choice(saturdays)
+    saturday = saturdays[2] if random.random() < 0.7 else random.choice(saturdays)
     yield saturday, "off", None
     yield saturday + 1, "off", None

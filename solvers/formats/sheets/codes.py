@@ -150,6 +150,7 @@ class Codes:
             return None
         # `9-5` and `1-9` are on the twelve-hour clock, and by day.
         casual = all(hour[0] != "0" and int(hour) <= 12 for hour in (match[1], match[4]))
+        casual &= not re.fullmatch(r"..:..-..:..", match[0])
         if casual and not match[3] and start < 6 * 60:
             start += 12 * 60
         if casual and not match[6] and end <= start < end + 12 * 60 and match[3] != "pm":

@@ -48,6 +48,8 @@ class Header:
     """The row of dates."""
     around: Sequence[int]
     """The other rows of the header, which may give the month and the weekdays."""
+    left: int
+    """The first column that may be a day. The corner before it often holds the month."""
 
     def columns(self, wanted: Sequence[dt.date], order: str | None, report: Report) -> Columns:
         orders = [order] if order else ORDERS
@@ -67,7 +69,7 @@ class Header:
 
     @property
     def _cells(self) -> list[str]:
-        return self.sheet.rows[self.row]
+        return [""] * self.left + self.sheet.rows[self.row][self.left :]
 
     @property
     def _is_bare(self) -> bool:
@@ -105,8 +107,15 @@ class Header:
 
     def _in_the_title(self, readings: list[Columns]) -> list[Columns]:
         texts = [self.sheet.name, *(text for row in self.around for text in self.sheet.rows[row])]
-        title = [word for text in (*texts, *self._cells[:2]) for word in words(text)]
-        months = {month_of(word) for word in title} - {None}
+        texts += self.sheet.rows[self.row][: self.left]
+        # A cell that shows "March 2027" is often a date underneath.
+        dated = [
+            each
+            for text in texts
+            if (each := written_date(text, "dmy")) and each.year and "-" in text
+        ]
+        title = [word for text in texts for word in words(text)]
+        months = {*map(month_of, title), *(each.month for each in dated)} - {None}
         years = {int(word) for word in title if re.fullmatch("(19|20)[0-9]{2}", word)}
         if not months or not self._is_bare:
             return readings

@@ -4,7 +4,8 @@ import csv
 import io
 import re
 import unicodedata
-from itertools import islice
+from itertools import islice, takewhile
+from statistics import mode
 
 from solvers.errors import InputError
 from solvers.formats.decoding import decode, unicode_encoding
@@ -98,23 +99,30 @@ def text_of(data: bytes, encoding: str | None) -> str:
 def split(text: str, separator: str) -> Sheet:
     if declared := _declared_separator(text):
         text = text[declared.end() :]
-    # Excel pads a sheet with empty cells as far as it has ever been formatted.
-    text = text.rstrip(f"\n{separator} ")
-    refuse_past_limits(text.count("\n") + 1, 0, 0)
-    lines = [line.rstrip(separator) for line in text.split("\n")]
+    # Excel pads a sheet with empty rows and cells as far as it has ever been formatted.
+    rows = text.rstrip(f"\n{separator} ").count("\n") + 1
+    refuse_past_limits(rows, 0, 0)
+    padded = text.split("\n", rows)[:rows]
+    lines = [line.rstrip(separator) for line in padded]
     refuse_past_limits(0, 0, sum(line.count(separator) for line in lines))
-    sheet = Sheet("", [])
+
     # The mark at the end is swallowed if a quotation mark is left open.
-    source = io.StringIO("\n".join([*lines, _END]))
+    reader = csv.reader(
+        io.StringIO("\n".join([*lines, _END])), delimiter=separator, skipinitialspace=True
+    )
+    sheet, widths = Sheet("", []), []
     try:
-        for row in csv.reader(source, delimiter=separator, skipinitialspace=True):
-            if row == [_END]:
-                break
+        for row in takewhile(lambda row: row != [_END], reader):
             if any(_END in cell or ("\n" in cell and cell.count(separator) > 2) for cell in row):
                 raise InputError(sheet.say("a quotation mark is never closed", len(sheet.rows)))
             refuse_past_limits(0, len(row), 0)
             sheet.rows.append([unguarded(tidy(cell)) for cell in row])
+            last = reader.line_num - 1
+            widths.append(len(row) + len(padded[last]) - len(lines[last]) if row else 0)
     except csv.Error:
         message = "a cell is far too long, or a quotation mark is never closed"
         raise InputError(sheet.say(message, len(sheet.rows))) from None
+    usual = mode(widths or [0])
+    if 2 * widths.count(usual) > len(widths):
+        sheet.cut_short = [row for row, width in enumerate(widths) if 1 < width < usual]
     return sheet

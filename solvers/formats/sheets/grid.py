@@ -39,6 +39,7 @@ class Grid:
         self.codes = Codes(ward, hints.codes)
         self.names = Names(ward.nurses, hints.names)
         self.name_columns = self._find_name_columns()
+        self.left = self.name_columns[-1] + 1
         self.rows: dict[str, dict[dt.date, Position]] = {}
         """For each nurse's id, the cell of each date."""
         self.dates: set[dt.date] = set()
@@ -105,7 +106,7 @@ class Grid:
 
     def _day_cell(self, row: int, column: int) -> str:
         top, left = self.sheet.merged.get((row, column), (row, column))
-        return self.sheet.cell(top, left) if left > self.name_columns[-1] else ""
+        return self.sheet.cell(top, left) if left >= self.left else ""
 
     def _headers(self) -> Iterator[Header]:
         sheet, row, floor = self.sheet, 0, 0
@@ -119,17 +120,20 @@ class Grid:
             while bottom < len(sheet.rows) and self._continues_a_header(bottom):
                 bottom += 1
             dates = max(range(row, bottom), key=lambda each: self._rank(each, first=True))
-            yield Header(sheet, dates, [each for each in range(top, bottom) if each != dates])
+            around = [each for each in range(top, bottom) if each != dates]
+            yield Header(sheet, dates, around, self.left)
             row = floor = bottom
 
     def _rank(self, row: int, *, first: bool) -> int:
         if not first and self.names.matching(self._name(row)):
             return 0
         # Totals under the grid may happen to run 3, 4, 5, so a later header needs a whole week.
-        return date_row_rank(self.sheet.rows[row], min(3, self.ward.days) if first else 7)
+        return date_row_rank(
+            self.sheet.rows[row][self.left :], min(3, self.ward.days) if first else 7
+        )
 
     def _holds_codes(self, row: int) -> bool:
-        cells = list(filter(None, self.sheet.rows[row][self.name_columns[-1] + 1 :]))
+        cells = list(filter(None, self.sheet.rows[row][self.left :]))
         codes = sum(bool(self.codes.meaning(text)) and not weekdays_of(text) for text in cells)
         return bool(self.names.matching(self._name(row))) or 2 * codes > len(cells)
 
@@ -196,7 +200,7 @@ class Grid:
             codes = sum(bool(self.codes.meaning(t)) and number(t) is None for t in texts)
             among_days = min(columns) < column < max(columns)
             like_a_day = among_days or not heading or any(map(str.isdigit, heading))
-            if like_a_day and 2 * codes > len(texts) and column > self.name_columns[-1]:
+            if like_a_day and 2 * codes > len(texts) and column >= self.left:
                 said = f"{quoted(heading)} is not a date" if heading else "there is no date"
                 self._problem(f"{said}, but the column has entries", header, column)
             else:

@@ -27,14 +27,12 @@ class Sheet:
     """For each cell that a merge hides, the cell that holds its text."""
     colours: dict[Position, str] = field(default_factory=dict)
     """The fill, or else the ink, of each cell that is not black on white."""
+    cut_short: list[int] = field(default_factory=list)
+    """Rows of CSV with fewer cells than the rest, whose entries may have slid to the left."""
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
-
-    def shown(self, row: int, column: int) -> str:
-        """What the eye reads for a cell: its own text, or that of the merge that it is in."""
-        return self.cell(*self.merged.get((row, column), (row, column)))
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         parts = [

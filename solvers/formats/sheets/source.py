@@ -71,5 +71,6 @@ def _read(sheet: Sheet, reader: Reader[T]) -> Reading[T]:
         if len(longest := max(cells, key=len, default="")) > MOST_CHARACTERS:
             message = f"the cell has more than the limit of {MOST_CHARACTERS:,} characters"
             raise WrongSheetError(sheet.say(message, row, cells.index(longest)))
-    report = Report(sheet=sheet.name)
+    short = "the row has fewer cells than the others, so check that none has slid to the left"
+    report = Report(sheet=sheet.name, notes=[sheet.say(short, row) for row in sheet.cut_short])
     return Reading(reader(sheet, report), report)

@@ -68,7 +68,7 @@ class _Staff:
         headings = {field: names.split(", ") for field, names in _HEADINGS.items()}
         headings |= {field: [skill] for field, skill in self.skill_columns.items()}
         self.table = Table(sheet, headings, _has_names, "“Name”", report)
-        if date_row_rank(sheet.rows[self.table.header], 7) and not self._has("grade", "hours"):
+        if date_row_rank(sheet.rows[self.table.header], 3) and not self._has("grade", "hours"):
             raise WrongSheetError(sheet.say("this is a grid of days, not a list of staff"))
         self.rows = list(self.table.rows())
         self.orders = [hints.date_order] if hints.date_order else self._possible_orders()

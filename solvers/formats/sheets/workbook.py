@@ -6,6 +6,7 @@ aborts. So it runs in a short-lived process of its own, with limits: see `unpack
 
 import io
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -37,6 +38,7 @@ def open_workbook(data: bytes, only: str | None) -> list[Sheet]:
             [sys.executable, "-m", "solvers.formats.sheets.unpack", json.dumps(only)],
             input=data,
             capture_output=True,
+            env=os.environ | {"RUST_BACKTRACE": "0"},
             timeout=MOST_SECONDS,
             cwd=Path(solvers.__file__).parent.parent,
         )
