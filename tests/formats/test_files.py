@@ -106,6 +106,13 @@ def test_the_right_sheet_is_found_or_asked_for():
     assert read_roster(twins, WARD, Hints(sheet="copy")).whole() == ROSTER
 
 
+def test_a_huge_sheet_does_not_keep_its_neighbour_from_being_read():
+    data = xlsx([["Log"]], lambda _, sheet: sheet.write("A10001", 1), Staff=STAFF)
+    with pytest.raises(InputError, match=r"Sheet “Sheet1”: .* Name the one sheet to read"):
+        read_staff(data, WARD)
+    assert read_staff(data, WARD, Hints(sheet="Staff")).whole() == NURSES
+
+
 PAST_THE_LIMITS = {
     "limit of 10 MB": lambda: b"a" * 11 * 2**20,
     "limit of 10,000 rows": lambda: text(STAFF * 4000),

@@ -80,6 +80,8 @@ def test_weeks_may_be_stacked():
     second = [["Name", *(date + dt.timedelta(7) for date in WARD.dates)], *GRID[1:]]
     roster = read_roster(text([*GRID, [], ["Week 2"], *second]), WARD.replace(days=14)).whole()
     assert roster == tuple(line * 2 for line in ROSTER)
+    [note] = read_roster(text([*GRID, *second]), WARD).report.notes
+    assert note.startswith("Row 4: the dates do not take in 2027-03-29 to 2027-04-04. The rows")
 
 
 def test_day_or_month_first_is_settled_by_the_weekdays_or_else_asked():
@@ -117,6 +119,7 @@ def test_days_counted_from_one_need_weekdays_to_tell_them_from_a_month():
         (CLEAN.replace("2027", "2026"), "the dates do not take in 2027-03-29 to 2027-04-04"),
         (AS_A_WARD_KEEPS_IT.replace("March/April", "June"), "names a month outside the period"),
         (AS_A_WARD_KEEPS_IT.replace("M,T,W", "M,W,W"), "Row 5, column G: “W” stands by 2027-03-30"),
+        (CLEAN * 201, "more than the limit of 200 rows of dates"),
         (text(GRID[1:]), "There is no row of dates"),
     ],
     ids=lambda text: text[:30],

@@ -1,9 +1,11 @@
 """A sheet with nurses in rows and days in columns, and whatever else a ward keeps around them."""
 
 import datetime as dt
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import islice
 from typing import Generic
 
 from solvers.formats.faults import quoted
@@ -19,6 +21,8 @@ from solvers.model.shifts import OFF_CODE
 from solvers.ward import Ward
 from solvers.wording import counted, listed
 
+_MOST_BLOCKS = 200
+_MOST_ROWS_ABOVE = 200
 _MOST_HEADER_ROWS = 6
 _MOST_COLUMNS_TO_THE_NAMES = 8
 _MOST_SUGGESTIONS = 10
@@ -46,7 +50,10 @@ class Grid:
 
     def lay_out(self, wanted: Sequence[dt.date], *, strangers_matter: bool = True) -> None:
         """Finds the cells. There may be several blocks, each under its own row of dates."""
-        headers = list(self._headers())
+        headers = list(islice(self._headers(), _MOST_BLOCKS + 1))
+        if len(headers) > _MOST_BLOCKS:
+            message = f"there are more than the limit of {_MOST_BLOCKS} rows of dates"
+            raise WrongSheetError(self.sheet.say(message))
         if not headers:
             raise WrongSheetError(
                 self.sheet.say("there is no row of dates, with a column for each day")
@@ -58,7 +65,7 @@ class Grid:
                 columns = header.columns(wanted, self.hints.date_order, self.report)
             except WrongSheetError as refusal:
                 refusals.append(refusal)
-                self._note("these dates, and the rows under them, were skipped", header.row)
+                self.report.notes.append(f"{refusal} The rows under these dates were skipped.")
                 continue
             self.dates.update(columns.values())
             body = range(max([header.row, *header.around]) + 1, stop)
@@ -110,14 +117,15 @@ class Grid:
 
     def _headers(self) -> Iterator[Header]:
         sheet, row, floor = self.sheet, 0, 0
-        while row < len(sheet.rows):
+        while row < min(len(sheet.rows), math.inf if floor else _MOST_ROWS_ABOVE):
             if not self._rank(row, first=not floor):
                 row += 1
                 continue
             top, bottom = row, row + 1
             while top > max(floor, row - _MOST_HEADER_ROWS) and not self._holds_codes(top - 1):
                 top -= 1
-            while bottom < len(sheet.rows) and self._continues_a_header(bottom):
+            last = min(len(sheet.rows), row + _MOST_HEADER_ROWS)
+            while bottom < last and self._continues_a_header(bottom):
                 bottom += 1
             dates = max(range(row, bottom), key=lambda each: self._rank(each, first=True))
             around = [each for each in range(top, bottom) if each != dates]

@@ -51,7 +51,11 @@ def _unpack(data: bytes, only: str | None) -> list[Sheet]:
         source = workbook.get_sheet_by_name(name)
         height, width = (last + 1 for last in source.end or (-1, -1))
         cells += height * width
-        refuse_past_limits(height, width, cells)
+        try:
+            refuse_past_limits(height, width, cells)
+        except InputError as error:
+            advice = " Name the one sheet to read." if len(names) > 1 else ""
+            raise InputError(f"Sheet “{name}”: {error}{advice}") from None
         rows = [list(map(_text, row)) for row in source.to_python(skip_empty_area=False)]
         sheets[name] = sheet = Sheet(name, rows)
         sheet.merged.update(_merged(source, height, width))
