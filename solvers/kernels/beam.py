@@ -34,6 +34,8 @@ class Beam(NamedTuple):
     ranking: Floats
     owed: Floats
     """[count row]: the least that a loose counter at this count will cost, net of its toll."""
+    begun: Ints
+    """[k]: a label's counts include the forced steps of the days still to come."""
     effect_keys: Longs
 
 
@@ -55,6 +57,7 @@ def new_beam(pricer: Pricer, widest: int) -> Beam:
         stamp=np.zeros(1, np.int64),
         ranking=np.zeros(extensions),
         owed=np.zeros(len(graph.count_values)),
+        begun=np.zeros(len(salts), np.int32),
         effect_keys=effect_keys,
     )
 
@@ -63,12 +66,18 @@ def new_beam(pricer: Pricer, widest: int) -> Beam:
 def least_owed(pricer: Pricer, prices: Prices, togo: CostToGo, beam: Beam, nurse: int) -> float:
     """Fill `beam.owed`, and return its sum for a line not yet begun."""
     graph, total = pricer.graph, 0.0
-    for counter in pricer.loose[nurse, : pricer.loose_counters[nurse]]:
+    for k in range(pricer.loose_counters[nurse]):
+        counter, forced = pricer.loose[nurse, k], 0
         least, toll = np.inf, togo.multipliers[nurse, counter]
         for count in range(graph.highest[nurse, counter], -1, -1):
             least = min(least, count_cost(graph, prices, nurse, counter, count) - toll * count)
             beam.owed[graph.first_count[nurse, counter] + count] = least
-        total += least
+        for day in range(len(togo.forced)):
+            forced += togo.forced[day, k]
+        if forced > graph.highest[nurse, counter]:
+            return np.inf
+        beam.begun[k] = forced
+        total += beam.owed[graph.first_count[nurse, counter] + forced]
     return total
 
 
@@ -92,11 +101,11 @@ def search_beam(
     beam.places[0, 0, NODE], beam.places[0, 0, AXIS] = graph.first[nurse, 0], 0
     beam.costs[0, 0, COST], beam.costs[0, 0, OWED], beam.keys[0, 0] = 0.0, owed, 0
     for k in range(pricer.loose_counters[nurse]):
-        beam.counts[0, 0, k] = 0
+        beam.counts[0, 0, k] = beam.begun[k]
     labels, dropped = 1, np.inf
     for day in range(days):
         extensions = _extend(pricer, prices, togo, beam, nurse, day, labels, cutoff)
-        labels, least_dropped = _keep_best(pricer, beam, nurse, day, extensions, width)
+        labels, least_dropped = _keep_best(pricer, togo, beam, nurse, day, extensions, width)
         dropped = min(dropped, least_dropped)
 
     best, best_cost = -1, cutoff
@@ -138,7 +147,7 @@ def _extend(
                 continue
             effect, target = graph.effect[node, value], graph.target[node, value]
             if beam.effect_keys[effect]:
-                owed += _more_owed(pricer, beam, nurse, effect, beam.counts[day % 2, label])
+                owed += _more_owed(pricer, togo, beam, nurse, day, label, effect)
                 if cost + onward + owed >= cutoff:
                     continue
             key = beam.keys[0, label] + beam.effect_keys[effect]
@@ -155,11 +164,11 @@ def _extend(
 
 
 @inlined
-def _more_owed(pricer: Pricer, beam: Beam, nurse: int, effect: int, counts: Ints) -> float:
-    graph, more = pricer.graph, 0.0
+def _more_owed(pricer: Pricer, togo: CostToGo, beam: Beam, nurse: int, day: int, label: int, effect: int) -> float:
+    graph, counts, more = pricer.graph, beam.counts[day % 2, label], 0.0
     for k in range(pricer.loose_counters[nurse]):
         counter = pricer.loose[nurse, k]
-        step = graph.effect_steps[effect, counter]
+        step = graph.effect_steps[effect, counter] - togo.forced[day, k]
         if step:
             if counts[k] + step > graph.highest[nurse, counter]:
                 return np.inf
@@ -183,7 +192,7 @@ def _place_of(beam: Beam, state: int, size: int) -> int:
 
 @inlined
 def _keep_best(
-    pricer: Pricer, beam: Beam, nurse: int, day: int, extensions: int, width: int
+    pricer: Pricer, togo: CostToGo, beam: Beam, nurse: int, day: int, extensions: int, width: int
 ) -> tuple[int, float]:
     """Make the best extensions the next labels. Returns how many, and the best estimate dropped."""
     graph = pricer.graph
@@ -204,7 +213,7 @@ def _keep_best(
         beam.trail[day, kept, 0], beam.trail[day, kept, 1] = parent, value
         effect = graph.effect[beam.places[0, parent, NODE], value]
         for k in range(pricer.loose_counters[nurse]):
-            step = graph.effect_steps[effect, pricer.loose[nurse, k]]
+            step = graph.effect_steps[effect, pricer.loose[nurse, k]] - togo.forced[day, k]
             beam.counts[1 - day % 2, kept, k] = beam.counts[day % 2, parent, k] + step
         # Today's labels are still being read, so the survivors move up among the extensions.
         for field in range(2):

@@ -1,6 +1,7 @@
-"""Two vector instructions for the inner loop of pricing.
+"""Vector instructions for the inner loop of pricing.
 
-Its rows are a few dozen numbers long, too short for the loops that LLVM vectorises by itself.
+Its rows are a few dozen numbers long, too short for the loops that LLVM vectorises by itself. Both
+operations work in whole blocks, so they write past the end of what they are asked for.
 """
 
 from collections.abc import Callable
@@ -9,57 +10,80 @@ from typing import Any
 import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from solvers.kernels.jit import inlined
+from solvers.kernels.jit import Ints, inlined
 
-LANES = 8
+LANES = 32
 Table = NDArray[np.float32]
 
-_VECTOR = ir.VectorType(ir.FloatType(), LANES)
+_BLOCK = ir.VectorType(ir.FloatType(), LANES)
+_INFINITIES = ir.Constant(_BLOCK, [float("inf")] * LANES)
 
 
-def _address(context: Any, builder: Any, signature: Any, table: Any, index: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, table).data
-    return builder.bitcast(builder.gep(data, [index]), _VECTOR.as_pointer())
+def _pointers(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
+    """The arguments, with each array as the address of its data."""
+    return [
+        context.make_array(kind)(context, builder, value).data
+        if isinstance(kind, types.Array)
+        else value
+        for kind, value in zip(signature.args, arguments, strict=True)
+    ]
 
 
-def _define_relax(_: Any, table: Any, target: Any, source: Any, cost: Any) -> Any:
+def _block_at(builder: Any, table: Any, index: Any) -> Any:
+    return builder.bitcast(builder.gep(table, [index]), _BLOCK.as_pointer())
+
+
+def _define_least(
+    _: Any, table: Any, target: Any, offset: Any, sources: Any, costs: Any, first: Any, stop: Any
+) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        table, target, source, cost = arguments
-        costs = ir.Constant(_VECTOR, None)
-        for lane in range(LANES):
-            costs = builder.insert_element(costs, cost, ir.IntType(32)(lane))
-        to = _address(context, builder, signature, table, target)
-        onward = builder.load(_address(context, builder, signature, table, source), align=4)
-        new, old = builder.fadd(onward, costs), builder.load(to, align=4)
-        builder.store(builder.select(builder.fcmp_ordered("<", new, old), new, old), to, align=4)
+        pointers = _pointers(context, builder, signature, arguments)
+        table, target, offset, sources, costs, first, stop = pointers
+        least = cgutils.alloca_once_value(builder, _INFINITIES)
+        with cgutils.for_range(builder, stop, start=first) as arcs:
+            source = builder.sext(builder.load(builder.gep(sources, [arcs.index])), offset.type)
+            cost, spread = builder.load(builder.gep(costs, [arcs.index])), _INFINITIES
+            for lane in range(LANES):
+                spread = builder.insert_element(spread, cost, ir.IntType(32)(lane))
+            onward = builder.load(_block_at(builder, table, builder.add(source, offset)), align=4)
+            new, old = builder.fadd(onward, spread), builder.load(least)
+            builder.store(builder.select(builder.fcmp_ordered("<", new, old), new, old), least)
+        place = _block_at(builder, table, builder.add(target, offset))
+        builder.store(builder.load(least), place, align=4)
 
-    return types.void(table, types.int64, types.int64, types.float32), generate
+    index = types.int64
+    return types.void(table, index, index, sources, costs, index, index), generate
 
 
 def _define_clear(_: Any, table: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        infinities = ir.Constant(_VECTOR, [float("inf")] * LANES)
-        builder.store(infinities, _address(context, builder, signature, *arguments), align=4)
+        place = _block_at(builder, *_pointers(context, builder, signature, arguments))
+        builder.store(_INFINITIES, place, align=4)
 
     return types.void(table, types.int64), generate
 
 
-_relax: Callable[[Table, int, int, float], None] = intrinsic(_define_relax)
+_least: Callable[[Table, int, int, Ints, Table, int, int], None] = intrinsic(_define_least)
 _clear: Callable[[Table, int], None] = intrinsic(_define_clear)
 
 
 @inlined
-def relax(table: Table, target: int, source: int, length: int, cost: float) -> None:
-    """`table[target + i] = min(table[target + i], cost + table[source + i])`, in whole vectors."""
-    for offset in range(0, length, LANES):
-        _relax(table, target + offset, source + offset, cost)
+def least_of(
+    table: Table, target: int, length: int, sources: Ints, costs: Table, first: int, stop: int
+) -> None:
+    """`table[target + i] = min(costs[a] + table[sources[a] + i] for a in range(first, stop))`."""
+    _least(table, target, 0, sources, costs, first, stop)
+    for offset in range(LANES, length, LANES):
+        _least(table, target, offset, sources, costs, first, stop)
 
 
 @inlined
 def clear(table: Table, target: int, length: int) -> None:
-    """Set `length` entries to infinity, in whole vectors."""
-    for offset in range(0, length, LANES):
+    """Set `length` entries to infinity."""
+    _clear(table, target)
+    for offset in range(LANES, length, LANES):
         _clear(table, target + offset)

@@ -34,6 +34,8 @@ class Pricer(NamedTuple):
     loose: Ints
     """[nurse, k]: the counters that are left to the beam."""
     loose_counters: Ints
+    axis_entries: int
+    """The longest that a row can be."""
     table_entries: int
 
 
@@ -66,8 +68,8 @@ def plan_nurse(graph: NurseGraph, work_budget: int) -> NursePlan:
     # About a third of the axis is within reach of a node, and an arc costs as much as two vectors.
     width = max((_width(graph, axis) for axis in axes), default=1)
     arcs_per_node = np.mean(graph.layers.target != NONE) * graph.layers.target.shape[1]
-    most_nodes = int(work_budget / (arcs_per_node * (2 + width / 3 / LANES)))
-    most_nodes = min(most_nodes, MOST_TABLE_ENTRIES // (width + 2 * LANES))
+    most_nodes = int(work_budget / (arcs_per_node * (2 + width / 24)))
+    most_nodes = min(most_nodes, MOST_TABLE_ENTRIES // width)
 
     loose = []
     rest = [reach for reach in reaches if reach not in axes]
@@ -120,7 +122,7 @@ def join_plans(plans: Sequence[NursePlan], graph: Graph) -> Pricer:
     closes = np.zeros((nurses, days), bool)
     need, room = np.zeros((2, len(graph.target)), np.int32)
     loose = np.zeros_like(graph.lowest)
-    entries = 0
+    longest = entries = 1
     for nurse, plan in enumerate(plans):
         layers, root = plan.graph.layers, graph.first[nurse, 0]
         starts = [0, *(reach.first_day for reach in plan.axes[1:]), days]
@@ -135,10 +137,12 @@ def join_plans(plans: Sequence[NursePlan], graph: Graph) -> Pricer:
         closes[nurse, -1] = True
         loose[nurse, : len(plan.loose)] = plan.loose
         rows = [_width(plan.graph, a) + plan.graph.steps(a.counter).max() for a in plan.axes]
-        entries = max(entries, (len(layers.target) + 1) * (int(max(rows, default=1)) + LANES))
+        longest = max(longest, int(max(rows, default=1)))
+        entries = max(entries, len(layers.target) * int(max(rows, default=1)))
+    entries += days * longest + 2 * LANES
     axis %= graph.lowest.shape[1]
     counts = np.array([len(plan.loose) for plan in plans], np.int32)
-    return Pricer(graph, axis, closes, need, room, loose, counts, entries + 2 * LANES)
+    return Pricer(graph, axis, closes, need, room, loose, counts, longest, entries)
 
 
 @kernel

@@ -14,7 +14,7 @@ from solvers.kernels.table import CostToGo, fill_table, new_cost_to_go, take_arc
 
 WIDEST_BEAM = 512
 ATTEMPTS = 24
-LARGEST_STEP = 1e5
+LARGEST_STRIDE = 1e5
 SINGLE_PRECISION = 2.0**-23
 
 
@@ -25,7 +25,8 @@ class Workspace(NamedTuple):
     beam: Beam
     counts: Ints
     relaxed: Cells
-    slopes: Floats
+    strides: Floats
+    """[nurse, counter]: the last change to each multiplier."""
 
 
 def new_workspace(pricer: Pricer) -> Workspace:
@@ -35,7 +36,7 @@ def new_workspace(pricer: Pricer) -> Workspace:
         new_beam(pricer, WIDEST_BEAM),
         counts,
         np.zeros(pricer.axis.shape[1], np.int8),
-        np.zeros(len(counts)),
+        np.zeros(pricer.graph.lowest.shape),
     )
 
 
@@ -162,28 +163,26 @@ def _follow_table(pricer: Pricer, prices: Prices, togo: CostToGo, nurse: int, li
 
 @inlined
 def _steer(pricer: Pricer, prices: Prices, work: Workspace, nurse: int, gap: float) -> None:
-    """One subgradient step on the multipliers, from the counts of the table's own best line."""
-    graph, multipliers = pricer.graph, work.togo.multipliers[nurse]
-    loose = pricer.loose[nurse, : pricer.loose_counters[nurse]]
-    norm = 0.0
-    for counter in loose:
+    """Move each multiplier to bring the table's own best line towards that counter's limits.
+
+    The stride grows while the direction holds, and halves when it turns (as in Rprop).
+    """
+    graph, multipliers, strides = pricer.graph, work.togo.multipliers[nurse], work.strides[nurse]
+    for k in range(pricer.loose_counters[nurse]):
+        counter, begun = pricer.loose[nurse, k], work.beam.begun[k]
+        before, stride = multipliers[counter], strides[counter]
         # Of the counts that the toll makes cheapest, take the nearest to the line's.
-        cheapest, slope = work.beam.owed[graph.first_count[nurse, counter]] + 1e-9, np.inf
-        for count in range(graph.lowest[nurse, counter], graph.highest[nurse, counter] + 1):
-            net = count_cost(graph, prices, nurse, counter, count) - multipliers[counter] * count
-            if net <= cheapest and abs(work.counts[counter] - count) < abs(slope):
-                slope = work.counts[counter] - count
-        work.slopes[counter] = slope
-        norm += slope * slope
-    for counter in loose:
-        slope, before = work.slopes[counter], multipliers[counter]
-        if slope == 0:
+        cheapest, excess = work.beam.owed[graph.first_count[nurse, counter] + begun] + 1e-9, np.inf
+        for count in range(begun, graph.highest[nurse, counter] + 1):
+            net = count_cost(graph, prices, nurse, counter, count) - before * count
+            if net <= cheapest and abs(work.counts[counter] - count) < abs(excess):
+                excess = work.counts[counter] - count
+        if excess == 0:
             continue
-        if gap < np.inf:
-            after = before + 0.5 * gap * slope / norm
-        elif slope * before >= 0:
-            after = before + np.sign(slope) * min(max(1.0, abs(before)), LARGEST_STEP)
-        else:
-            after = 0.8 * before
+        # No change of more than this could be needed to close the gap.
+        enough = gap / abs(excess) if gap < np.inf else max(1.0, abs(before))
+        size = abs(stride) * (1.4 if stride * excess > 0 else 0.5) if stride else enough / 2
+        strides[counter] = np.sign(excess) * min(max(size, enough / 16), enough, LARGEST_STRIDE)
         # Zero is a corner of the relaxation, and often its top: do not step over it.
+        after = before + strides[counter]
         multipliers[counter] = after if after * before >= 0 else 0.0

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.kernels.graph import Prices
-from solvers.kernels.jit import Floats, Ints, Longs, inlined, kernel
-from solvers.kernels.lanes import LANES, Table, clear, relax
+from solvers.kernels.jit import Floats, Ints, inlined, kernel
+from solvers.kernels.lanes import Table, clear, least_of
 from solvers.kernels.layers import NONE
 from solvers.kernels.lines import count_cost
 from solvers.kernels.plan import Pricer
@@ -22,11 +22,19 @@ class CostToGo(NamedTuple):
     """One thread's table, for the nurse last priced. Nodes are counted from that nurse's root."""
 
     table: Table
-    origin: Longs
+    origin: Ints
     """[node]: where in `table` the entry for a count of 0 would be."""
     low: Ints
     """[node]: the lowest count on the axis with which it is reached."""
     high: Ints
+    first_arc: Ints
+    """[node]: where its arcs begin among those that the cell costs leave open."""
+    arc_cost: Table
+    arc_effect: Ints
+    arc_onward: Ints
+    """[arc]: its target node at first, and then where in `table` to read from."""
+    forced: Ints
+    """[day, k]: the step that a loose counter must take that day."""
     cell: Floats
     """[day, value]: the caller's costs, less each day's least."""
     effect: Floats
@@ -38,9 +46,15 @@ class CostToGo(NamedTuple):
 def new_cost_to_go(pricer: Pricer) -> CostToGo:
     graph = pricer.graph
     nodes = int((graph.first[:, -1] - graph.first[:, 0]).max())
+    arcs = nodes * graph.target.shape[1]
     return CostToGo(
         table=np.zeros(pricer.table_entries, np.float32),
-        origin=np.zeros(nodes, np.int64),
+        origin=np.zeros(nodes, np.int32),
+        first_arc=np.zeros(nodes + 1, np.int32),
+        arc_cost=np.zeros(arcs, np.float32),
+        arc_effect=np.zeros(arcs, np.int32),
+        arc_onward=np.zeros(arcs, np.int32),
+        forced=np.zeros((pricer.axis.shape[1], pricer.loose.shape[1]), np.int32),
         low=np.zeros(nodes, np.int32),
         high=np.zeros(nodes, np.int32),
         cell=np.zeros((pricer.axis.shape[1], graph.target.shape[1])),
@@ -69,79 +83,93 @@ def fill_table(
         for value in range(cell_costs.shape[1]):
             togo.cell[day, value] = cell_costs[day, value] - least
         constant += least
-    _sweep_backwards(pricer, prices, togo, nurse, _lay_out(pricer, togo, nurse))
+    _sweep_forwards(pricer, togo, nurse)
+    _find_forced_steps(pricer, togo, nurse)
+    _sweep_backwards(pricer, prices, togo, nurse)
     return constant
 
 
-@kernel
-def _lay_out(pricer: Pricer, togo: CostToGo, nurse: int) -> int:
-    """Find which counts reach each node, and give it a row. Returns where the rows end."""
+@inlined
+def _sweep_forwards(pricer: Pricer, togo: CostToGo, nurse: int) -> None:
+    """List the open arcs, and find which counts on the axis reach each node.
+
+    Indexes are unsigned here, which spares a test for a negative one at every step.
+    """
     graph, root = pricer.graph, pricer.graph.first[nurse, 0]
     for node in range(graph.first[nurse, -1] - root):
         togo.low[node], togo.high[node] = UNREACHED, -1
     togo.low[0] = togo.high[0] = 0
-    end = 0
+    arcs = np.uint32(0)
     for day in range(len(togo.cell)):
-        axis, closes = pricer.axis[nurse, day], pricer.closes[nurse, day]
-        for node in range(graph.first[nurse, day], graph.first[nurse, day + 1]):
-            low, high = togo.low[node - root], togo.high[node - root]
-            if low > high:
-                continue
-            togo.origin[node - root] = end - low
-            end += high - low + LANES
-            low, high = max(low, pricer.need[node]), min(high, pricer.room[node])
+        axis, keeps = np.uint32(pricer.axis[nurse, day]), not pricer.closes[nurse, day]
+        for index in range(graph.first[nurse, day], graph.first[nurse, day + 1]):
+            node, own = np.uint32(index), np.uint32(index - root)
+            low, high = max(togo.low[own], pricer.need[node]), min(togo.high[own], pricer.room[node])
+            togo.first_arc[own] = first = arcs
             if low > high:
                 continue
             for value in range(graph.target.shape[1]):
-                if arc_cost(pricer, togo, node, day, value) < np.inf:
-                    target = graph.target[node, value] - root
-                    step = graph.effect_steps[graph.effect[node, value], axis]
-                    togo.low[target] = 0 if closes else min(togo.low[target], low + step)
-                    togo.high[target] = 0 if closes else max(togo.high[target], high + step)
-    togo.origin[graph.first[nurse, -2] - root] = end
-    togo.table[end] = 0
-    return end + 1
-
-
-@kernel
-def _sweep_backwards(
-    pricer: Pricer, prices: Prices, togo: CostToGo, nurse: int, verdicts: int
-) -> None:
-    """`verdicts` is a spare row, for what each final count on the axis costs."""
-    graph, table, root = pricer.graph, togo.table, pricer.graph.first[nurse, 0]
-    for day in range(len(togo.cell) - 1, -1, -1):
-        axis, closes = pricer.axis[nurse, day], pricer.closes[nurse, day]
-        judged = 0
-        for node in range(graph.first[nurse, day], graph.first[nurse, day + 1]):
-            first, last = togo.low[node - root], togo.high[node - root]
-            if first > last:
-                continue
-            row = togo.origin[node - root]
-            clear(table, row + first, last - first + 1)
-            low, high = max(first, pricer.need[node]), min(last, pricer.room[node])
-            if low > high:
-                continue
-            for value in range(graph.target.shape[1]):
-                cost = arc_cost(pricer, togo, node, day, value)
-                if cost == np.inf:
-                    continue
-                step = graph.effect_steps[graph.effect[node, value], axis]
-                onward = togo.origin[graph.target[node, value] - root]
-                if closes:
-                    while judged <= high + step:
-                        table[verdicts + judged] = count_cost(graph, prices, nurse, axis, judged)
-                        judged += 1
-                    cost, onward = cost + table[onward], verdicts
-                relax(table, row + low, onward + low + step, high - low + 1, cost)
-            # The last vector ran past `high`.
-            clear(table, row + high + 1, last - high)
+                effect, target = np.uint32(graph.effect[node, value]), graph.target[node, value]
+                cost = togo.cell[day, value] + togo.effect[effect]
+                togo.arc_cost[arcs], togo.arc_effect[arcs] = cost, effect
+                togo.arc_onward[arcs] = target - root
+                arcs = np.uint32(arcs + np.uint32((target != NONE) & (cost < np.inf)))
+            for arc in range(first, arcs):
+                onward = np.uint32(togo.arc_onward[arc])
+                step = graph.effect_steps[np.uint32(togo.arc_effect[arc]), axis]
+                togo.low[onward] = min(togo.low[onward], (low + step) * keeps)
+                togo.high[onward] = max(togo.high[onward], (high + step) * keeps)
+    togo.first_arc[graph.first[nurse, -2] - root] = arcs
 
 
 @inlined
-def arc_cost(pricer: Pricer, togo: CostToGo, node: int, day: int, value: int) -> float:
-    if pricer.graph.target[node, value] == NONE:
-        return np.inf
-    return float(togo.cell[day, value] + togo.effect[pricer.graph.effect[node, value]])
+def _find_forced_steps(pricer: Pricer, togo: CostToGo, nurse: int) -> None:
+    """So that the beam does not spend early what fixed cells will need later."""
+    graph, root = pricer.graph, pricer.graph.first[nurse, 0]
+    for day in range(len(togo.cell)):
+        first = togo.first_arc[graph.first[nurse, day] - root]
+        stop = togo.first_arc[graph.first[nurse, day + 1] - root]
+        for k in range(pricer.loose_counters[nurse]):
+            least = UNREACHED if first < stop else 0
+            for arc in range(first, stop):
+                least = min(least, graph.effect_steps[togo.arc_effect[arc], pricer.loose[nurse, k]])
+                if least == 0:
+                    break
+            togo.forced[day, k] = least
+
+
+@inlined
+def _sweep_backwards(pricer: Pricer, prices: Prices, togo: CostToGo, nurse: int) -> None:
+    """Each row goes after the last, so what a block writes past its end lands on nothing."""
+    graph, table, root = pricer.graph, togo.table, pricer.graph.first[nurse, 0]
+    togo.origin[graph.first[nurse, -2] - root], table[0], end = 0, 0, 1
+    for day in range(len(togo.cell) - 1, -1, -1):
+        axis, closes = np.uint32(pricer.axis[nurse, day]), pricer.closes[nurse, day]
+        verdicts = end
+        if closes:
+            for count in range(pricer.axis_entries):
+                table[verdicts + count] = count_cost(graph, prices, nurse, pricer.axis[nurse, day], count)
+            end += pricer.axis_entries
+        for index in range(graph.first[nurse, day], graph.first[nurse, day + 1]):
+            node, own = np.uint32(index), np.uint32(index - root)
+            first, last = togo.low[own], togo.high[own]
+            if first > last:
+                continue
+            row = togo.origin[own] = end - first
+            end += last - first + 1
+            low = min(max(first, pricer.need[node]), last + 1)
+            high = max(min(last, pricer.room[node]), low - 1)
+            arcs, stop = togo.first_arc[own], togo.first_arc[index - root + 1]
+            for arc in range(np.uint32(arcs), np.uint32(stop)):
+                onward = togo.origin[np.uint32(togo.arc_onward[arc])]
+                if closes:
+                    togo.arc_cost[arc] += table[onward]
+                    onward = verdicts
+                step = graph.effect_steps[np.uint32(togo.arc_effect[arc]), axis]
+                togo.arc_onward[arc] = onward + low + step
+            clear(table, row + first, low - first)
+            least_of(table, row + low, high - low + 1, togo.arc_onward, togo.arc_cost, arcs, stop)
+            clear(table, row + high + 1, last - high)
 
 
 @inlined
@@ -157,8 +185,8 @@ def take_arc(
 ) -> tuple[float, float, int]:
     """An arc's cost, the least cost after it, and the count on the axis after it."""
     graph = pricer.graph
-    cost = arc_cost(pricer, togo, node, day, value)
-    if cost == np.inf:
+    cost = togo.cell[day, value] + togo.effect[graph.effect[node, value]]
+    if graph.target[node, value] == NONE or cost == np.inf:
         return np.inf, np.inf, 0
     axis = pricer.axis[nurse, day]
     count += graph.effect_steps[graph.effect[node, value], axis]
