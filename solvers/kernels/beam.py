@@ -164,7 +164,9 @@ def _extend(
 
 
 @inlined
-def _more_owed(pricer: Pricer, togo: CostToGo, beam: Beam, nurse: int, day: int, label: int, effect: int) -> float:
+def _more_owed(
+    pricer: Pricer, togo: CostToGo, beam: Beam, nurse: int, day: int, label: int, effect: int
+) -> float:
     graph, counts, more = pricer.graph, beam.counts[day % 2, label], 0.0
     for k in range(pricer.loose_counters[nurse]):
         counter = pricer.loose[nurse, k]

@@ -4,6 +4,7 @@ The widest become the *axis* of a dense table, as many as follow one another in 
 of the rest are folded into the graph while the work stays in budget. A beam keeps the others.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +13,7 @@ import numpy as np
 
 from solvers.kernels.folding import fold
 from solvers.kernels.graph import Graph
-from solvers.kernels.jit import Flags, Ints, kernel
+from solvers.kernels.jit import Flags, Floats, Ints, kernel
 from solvers.kernels.lanes import LANES
 from solvers.kernels.layers import NONE, Layers, NurseGraph
 
@@ -45,6 +46,8 @@ class Reach:
 
     counter: int
     most: int
+    typical: float
+    """On a random walk through the graph."""
     first_day: int
     last_day: int
 
@@ -59,7 +62,7 @@ class NursePlan:
 def plan_nurse(graph: NurseGraph, work_budget: int) -> NursePlan:
     """`work_budget` is in vector operations for one pass over the table."""
     reaches = [_reach(graph, counter) for counter in range(len(graph.counters))]
-    reaches = [reach for reach in reaches if _tightness(graph, reach) > 0]
+    reaches = [reach for reach in reaches if len(_free_counts(graph, reach)) <= reach.most]
     axes: list[Reach] = []
     for reach in sorted(reaches, key=lambda reach: -_width(graph, reach)):
         apart = all(reach.last_day < a.first_day or a.last_day < reach.first_day for a in axes)
@@ -73,7 +76,7 @@ def plan_nurse(graph: NurseGraph, work_budget: int) -> NursePlan:
 
     loose = []
     rest = [reach for reach in reaches if reach not in axes]
-    for reach in sorted(rest, key=lambda reach: _growth(graph, reach) / _tightness(graph, reach)):
+    for reach in sorted(rest, key=lambda r: math.log(_growth(graph, r)) / _tightness(graph, r)):
         folded = None
         if not graph.is_empty and len(graph.layers.target) * _growth(graph, reach) < 2 * most_nodes:
             folded = fold(graph, reach.counter, reach.last_day, 4 * most_nodes)
@@ -86,11 +89,10 @@ def plan_nurse(graph: NurseGraph, work_budget: int) -> NursePlan:
 
 def _reach(graph: NurseGraph, counter: int) -> Reach:
     days = len(graph.layers.first) - 2
-    least, most = np.zeros((2, len(graph.layers.target)), np.int32)
-    moves = np.zeros(days, bool)
-    _steps_to_come(graph.layers, graph.steps(counter), 0, days, least, most, moves)
+    to_come, moves = _steps_to_come(graph, counter, 0, days)
     moving = np.flatnonzero(moves) if moves.any() else [0]
-    return Reach(counter, int(most[0]), int(moving[0]), int(moving[-1]))
+    _, typical, most = to_come[0]
+    return Reach(counter, int(most), float(typical), int(moving[0]), int(moving[-1]))
 
 
 def _width(graph: NurseGraph, reach: Reach) -> int:
@@ -104,8 +106,10 @@ def _free_counts(graph: NurseGraph, reach: Reach) -> Ints:
 
 
 def _tightness(graph: NurseGraph, reach: Reach) -> float:
-    """The share of the counts within reach that are forbidden or charged."""
-    return 1 - len(_free_counts(graph, reach)) / (reach.most + 1)
+    """Roughly the chance that a line picked with no care has a forbidden or charged count."""
+    counts = np.arange(reach.most + 1)
+    likelihood = np.exp(-((counts - reach.typical) ** 2) / (2 * reach.typical + 1))
+    return max(1e-3, 1 - float(likelihood[_free_counts(graph, reach)].sum() / likelihood.sum()))
 
 
 def _growth(graph: NurseGraph, reach: Reach) -> float:
@@ -127,9 +131,7 @@ def join_plans(plans: Sequence[NursePlan], graph: Graph) -> Pricer:
         layers, root = plan.graph.layers, graph.first[nurse, 0]
         starts = [0, *(reach.first_day for reach in plan.axes[1:]), days]
         for reach, start, stop in zip(plan.axes, starts, starts[1:], strict=False):
-            least, most = np.zeros((2, len(layers.target)), np.int32)
-            steps = plan.graph.steps(reach.counter)
-            _steps_to_come(layers, steps, start, stop, least, most, np.zeros(days, bool))
+            least, _, most = _steps_to_come(plan.graph, reach.counter, start, stop)[0].T
             own = np.arange(layers.first[start], layers.first[stop])
             need[root + own] = graph.lowest[nurse, reach.counter] - most[own]
             room[root + own] = graph.highest[nurse, reach.counter] - least[own]
@@ -145,18 +147,26 @@ def join_plans(plans: Sequence[NursePlan], graph: Graph) -> Pricer:
     return Pricer(graph, axis, closes, need, room, loose, counts, longest, entries)
 
 
+def _steps_to_come(graph: NurseGraph, counter: int, start: int, stop: int) -> tuple[Floats, Flags]:
+    """[node, least | typical | most] that a counter will yet move before `stop`; and on what days."""
+    to_come, moves = np.zeros((len(graph.layers.target), 3)), np.zeros(stop, bool)
+    _sum_steps_backwards(graph.layers, graph.steps(counter), start, to_come, moves)
+    return to_come, moves
+
+
 @kernel
-def _steps_to_come(
-    layers: Layers, steps: Ints, start: int, stop: int, least: Ints, most: Ints, moves: Flags
+def _sum_steps_backwards(
+    layers: Layers, steps: Ints, start: int, to_come: Floats, moves: Flags
 ) -> None:
-    """For the nodes of days `start` to `stop`, the least and most that a counter can yet move."""
-    for day in range(stop - 1, start - 1, -1):
+    for day in range(len(moves) - 1, start - 1, -1):
         for node in range(layers.first[day], layers.first[day + 1]):
-            low, high = 2**30, 0
+            least, total, most, arcs = np.inf, 0.0, 0.0, 0
             for value in range(layers.target.shape[1]):
                 target = layers.target[node, value]
                 if target != NONE:
                     step = steps[layers.effect[node, value]]
-                    low, high = min(low, step + least[target]), max(high, step + most[target])
+                    least = min(least, step + to_come[target, 0])
+                    total, arcs = total + step + to_come[target, 1], arcs + 1
+                    most = max(most, step + to_come[target, 2])
                     moves[day] |= step > 0
-            least[node], most[node] = low, high
+            to_come[node, 0], to_come[node, 1], to_come[node, 2] = least, total / arcs, most

@@ -177,11 +177,15 @@ def _steer(pricer: Pricer, prices: Prices, work: Workspace, nurse: int, gap: flo
             net = count_cost(graph, prices, nurse, counter, count) - before * count
             if net <= cheapest and abs(work.counts[counter] - count) < abs(excess):
                 excess = work.counts[counter] - count
-        if excess == 0:
+        # Until there is a legal line, only the limits that are broken matter.
+        legal = count_cost(graph, prices, nurse, counter, work.counts[counter]) < np.inf
+        if excess == 0 or (gap == np.inf and legal):
             continue
         # No change of more than this could be needed to close the gap.
         enough = gap / abs(excess) if gap < np.inf else max(1.0, abs(before))
         size = abs(stride) * (1.4 if stride * excess > 0 else 0.5) if stride else enough / 2
+        if gap == np.inf and stride * excess > 0:
+            size = enough
         strides[counter] = np.sign(excess) * min(max(size, enough / 16), enough, LARGEST_STRIDE)
         # Zero is a corner of the relaxation, and often its top: do not step over it.
         after = before + strides[counter]

@@ -25,7 +25,7 @@ from solvers.ward import Ward
 MOST_ARCS = 130_000_000
 """For the whole ward. An arc takes eight bytes, and is held twice."""
 MOST_ARCS_FOR_A_NURSE = 12_000_000
-WORK_FOR_A_SWEEP = 3_000_000
+WORK_FOR_A_SWEEP = 10_000_000
 """Vector operations that pricing every nurse once may take, where folding is a choice."""
 
 Built = TypeVar("Built")

@@ -104,7 +104,10 @@ def _sweep_forwards(pricer: Pricer, togo: CostToGo, nurse: int) -> None:
         axis, keeps = np.uint32(pricer.axis[nurse, day]), not pricer.closes[nurse, day]
         for index in range(graph.first[nurse, day], graph.first[nurse, day + 1]):
             node, own = np.uint32(index), np.uint32(index - root)
-            low, high = max(togo.low[own], pricer.need[node]), min(togo.high[own], pricer.room[node])
+            low, high = (
+                max(togo.low[own], pricer.need[node]),
+                min(togo.high[own], pricer.room[node]),
+            )
             togo.first_arc[own] = first = arcs
             if low > high:
                 continue
@@ -148,7 +151,9 @@ def _sweep_backwards(pricer: Pricer, prices: Prices, togo: CostToGo, nurse: int)
         verdicts = end
         if closes:
             for count in range(pricer.axis_entries):
-                table[verdicts + count] = count_cost(graph, prices, nurse, pricer.axis[nurse, day], count)
+                table[verdicts + count] = count_cost(
+                    graph, prices, nurse, pricer.axis[nurse, day], count
+                )
             end += pricer.axis_entries
         for index in range(graph.first[nurse, day], graph.first[nurse, day + 1]):
             node, own = np.uint32(index), np.uint32(index - root)
