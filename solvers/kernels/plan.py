@@ -148,7 +148,7 @@ def join_plans(plans: Sequence[NursePlan], graph: Graph) -> Pricer:
 
 
 def _steps_to_come(graph: NurseGraph, counter: int, start: int, stop: int) -> tuple[Floats, Flags]:
-    """[node, least | typical | most] that a counter will yet move before `stop`; and on what days."""
+    """[node, least | typical | most] that a counter will yet move before `stop`; and when."""
     to_come, moves = np.zeros((len(graph.layers.target), 3)), np.zeros(stop, bool)
     _sum_steps_backwards(graph.layers, graph.steps(counter), start, to_come, moves)
     return to_come, moves

@@ -11,7 +11,7 @@ import numpy as np
 from solvers.errors import NoLegalLineError, TooComplexError
 from solvers.kernels.automaton import build_graph
 from solvers.kernels.cover import compile_demands, new_on_duty
-from solvers.kernels.graph import Prices, join
+from solvers.kernels.graph import Prices, join, weigh
 from solvers.kernels.jit import Cells, Floats
 from solvers.kernels.layers import NurseGraph
 from solvers.kernels.lines import new_counts
@@ -84,6 +84,14 @@ class Problem:
     ) -> None:
         """Write the nurse's cheapest line, or raise `NoLegalLineError`."""
         cost, bound = legal_line(self.pricer, prices, work, nurse, cell_costs, line)
+        if cost == np.inf and bound < np.inf:
+            # Any legal line will do now, and with no costs to chase the beam can look for one.
+            work.togo.multipliers[nurse] = 0
+            free, only_bans = (
+                weigh(self.pricer.graph, 0 * self.weights),
+                np.where(cell_costs < np.inf, 0, np.inf),
+            )
+            cost, bound = legal_line(self.pricer, free, work, nurse, only_bans, line)
         if cost == np.inf:
             raise NoLegalLineError(self.ward.nurses[nurse].name, proved=bound == np.inf)
 

@@ -96,8 +96,8 @@ def _sweep_forwards(pricer: Pricer, togo: CostToGo, nurse: int) -> None:
     Indexes are unsigned here, which spares a test for a negative one at every step.
     """
     graph, root = pricer.graph, pricer.graph.first[nurse, 0]
-    for node in range(graph.first[nurse, -1] - root):
-        togo.low[node], togo.high[node] = UNREACHED, -1
+    for index in range(graph.first[nurse, -1] - root):
+        togo.low[index], togo.high[index] = UNREACHED, -1
     togo.low[0] = togo.high[0] = 0
     arcs = np.uint32(0)
     for day in range(len(togo.cell)):

@@ -2,12 +2,12 @@
 
 import math
 import time
-from collections import Counter
+from collections.abc import Callable
 from threading import Lock
 
 import numpy as np
 
-from solvers.kernels.archive import Archive, admit, new_archive
+from solvers.kernels.archive import admit, new_archive
 from solvers.kernels.jit import Cells, Floats
 from solvers.kernels.problem import Problem
 from solvers.scoring import DECIMALS, Scorer
@@ -20,8 +20,8 @@ MOST_ROSTERS = 200
 class Shortlist:
     """The non-dominated rosters among those that do best at what is never traded."""
 
-    def __init__(self, archive: Archive) -> None:
-        self.archive = archive
+    def __init__(self, problem: Problem) -> None:
+        self.archive = new_archive(MOST_ROSTERS, problem.nurses, problem.days, problem.weights)
         self.rank: tuple[float, ...] = (math.inf,)
 
     def add(self, rank: tuple[float, ...], values: Floats, roster: Cells, tag: int) -> bool:
@@ -35,7 +35,14 @@ class Shortlist:
 
 
 class Findings:
-    def __init__(self, problem: Problem, scorer: Scorer, options: Options) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        scorer: Scorer,
+        options: Options,
+        on_proved: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._on_proved = on_proved
         self.problem = problem
         self.goal = options.goal
         self.requests = scorer.requests
@@ -45,14 +52,10 @@ class Findings:
         self.objective_bounds: dict[str, float] = {}
         self.fewest_gaps: int | None = None
         self.proved = False
-        self.admitted: Counter[str] = Counter()
-        """How often each algorithm has improved the shortlist."""
         self.seconds_to_score = 0.0
         self._scorer = scorer
         self._essential = [i for i, o in enumerate(problem.ward.objectives) if o.essential]
-        self._best = Shortlist(
-            new_archive(MOST_ROSTERS, problem.nurses, problem.days, problem.weights)
-        )
+        self._best = Shortlist(problem)
         self._own: dict[str, Shortlist] = {}
         self._effort: dict[str, tuple[float, int]] = {}
         self._finders: list[str] = []
@@ -68,14 +71,41 @@ class Findings:
         rank = self._rank(values)
         with self._lock:
             if algorithm not in self._own:
-                vectors_only = new_archive(MOST_ROSTERS, 0, 0, self.problem.weights)
-                self._own[algorithm] = Shortlist(vectors_only)
-            self._own[algorithm].add(rank, values, roster[:0], 0)
+                self._own[algorithm] = Shortlist(self.problem)
+            self._own[algorithm].add(rank, values, roster, 0)
             if not self._best.add(rank, values, roster, len(self._finders)):
                 return False
             self._finders.append(found_by)
-            self.admitted[algorithm] += 1
+            self._stop_if_proved()
             return True
+
+    def prove_cost(self, bound: float) -> None:
+        with self._lock:
+            self.bound = max(bound, self.bound or 0)
+            self._stop_if_proved()
+
+    def prove_objective(self, objective: int, bound: float) -> None:
+        with self._lock:
+            self.objective_bounds[self.problem.ward.objectives[objective].key] = bound
+            self._stop_if_proved()
+
+    def prove_gaps(self, gaps: int) -> None:
+        self.fewest_gaps = gaps
+
+    def _stop_if_proved(self) -> None:
+        """Stop once a roster within the floor meets the bound, or for a front every bound."""
+        values = self._best.values
+        if len(values) != 1 or values[0, -1] > self.most_refusals:
+            return
+        if self.goal == "best":
+            excess = values[0] @ self.problem.weights - (self.bound or 0)
+        else:
+            least = [self.objective_bounds.get(o.key, 0) for o in self.problem.ward.objectives]
+            excess = (values[0, :-1] - least).max()
+        if excess <= 10**-DECIMALS:
+            self.proved = True
+            self.bound = round(float(values[0] @ self.problem.weights), DECIMALS)
+            self._on_proved()
 
     def _rank(self, values: Floats) -> tuple[float, ...]:
         under_floor = max(0, values[-1] - self.most_refusals)
@@ -83,11 +113,18 @@ class Findings:
             return under_floor, round(float(values @ self.problem.weights), DECIMALS)
         return (*np.round(values[self._essential], DECIMALS), under_floor)
 
-    def shortlist(self) -> tuple[Floats, Cells]:
-        """Copies of the values and rosters."""
+    def shortlist(self, algorithm: str = "") -> tuple[Floats, Cells]:
+        """Copies of the values and rosters: the best of all, or of those that `algorithm` found."""
         with self._lock:
-            values = self._best.values.copy()
-            return values, self._best.archive.rosters[: len(values)].copy()
+            chosen = self._own[algorithm] if algorithm else self._best
+            return chosen.values.copy(), chosen.archive.rosters[: len(chosen.values)].copy()
+
+    def share_of(self, algorithm: str) -> float:
+        """The share of the shortlist that it found."""
+        with self._lock:
+            tags = self._best.archive.tags[: len(self._best.values)].tolist()
+            found = sum(self._finders[tag].partition("+")[0] == algorithm for tag in tags)
+            return float(found / max(1, len(tags)))
 
     @property
     def unscored(self) -> int:

@@ -62,6 +62,10 @@ class Search:
         found_by = f"{self.algorithm}+{improved_by}" if improved_by else self.algorithm
         return self.findings.offer(roster, self.algorithm, found_by)
 
+    def own_shortlist(self) -> tuple[Floats, Cells]:
+        """The values and rosters that this algorithm has found, on any thread. It needs one."""
+        return self.findings.shortlist(self.algorithm)
+
     def offer_new(self, archive: Archive) -> None:
         """Hand in the rosters whose tag is not zero, and clear their tags."""
         for slot in np.flatnonzero(archive.tags[: archive.size[0]]):
@@ -74,4 +78,6 @@ class Search:
         except BudgetSpentError:
             pass
         finally:
-            self.findings.record_effort(self.algorithm, self.budget.elapsed, self.budget.spent)
+            # `auto` finds nothing itself, and records the efforts of its parts.
+            if self.algorithm != "auto":
+                self.findings.record_effort(self.algorithm, self.budget.elapsed, self.budget.spent)

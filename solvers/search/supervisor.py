@@ -55,7 +55,7 @@ class Supervisor:
         options = self._options
         scorer = Scorer(self._ward)
         problem = Problem(self._ward, scorer.lowered, options.threads, self._deadline.check)
-        findings = self._findings = Findings(problem, scorer, options)
+        findings = self._findings = Findings(problem, scorer, options, self._deadline.stop.set)
         searches = [
             Search(
                 options.algorithm,

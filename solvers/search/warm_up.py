@@ -14,8 +14,10 @@ from solvers.search.solve import solve
 from solvers.ward import Ward
 
 
-def warm_up(algorithm: str = "auto", announce: Callable[[str], None] = lambda _: None) -> None:
-    """Returns at once, with no announcement, if the kernels are already on disk."""
+def warm_up(
+    algorithm: str = "auto", announce: Callable[[str], None] = lambda _: None, *, load: bool = False
+) -> None:
+    """Announces itself only if it must compile. `load` also brings kept kernels into memory."""
     from solvers.kernels.jit import cache_folder
 
     announced = False
@@ -23,9 +25,10 @@ def warm_up(algorithm: str = "auto", announce: Callable[[str], None] = lambda _:
         package = ALGORITHMS[name].entry.split(".")[1]
         folder = cache_folder(Path(__file__).parents[1] / package)
         done = folder / "compiled" if folder else None
-        if done and done.exists():
+        compiled = done is not None and done.exists()
+        if compiled and not load:
             continue
-        if not announced:
+        if not compiled and not announced:
             announce("Compiling the solvers. This happens once and takes a minute or so.")
             announced = True
         solve(

@@ -1,0 +1,1 @@
+"""Column generation: the engine that finds the best rosters and proves bounds."""

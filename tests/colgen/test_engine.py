@@ -1,0 +1,75 @@
+import csv
+import datetime as dt
+
+import pytest
+
+from solvers.formats.problem import read_problem
+from solvers.search.options import Options
+from solvers.search.solve import solve
+from solvers.ward import Ward
+
+MONDAY = dt.date(2027, 3, 1)
+
+
+def ward_where_everyone_wants_every_day_off(nurses=4, days=5, needed=2, **fields):
+    names = [f"Nurse {number}" for number in range(nurses)]
+    dates = [MONDAY + dt.timedelta(day) for day in range(days)]
+    ward = {
+        "start": MONDAY,
+        "days": days,
+        "shifts": [{"code": "D", "minutes": 450}],
+        "nurses": [{"name": name} for name in names],
+        "cover": [{"shift": "D", "minimum": needed}],
+        "requests": [{"nurse": n, "date": d, "kind": "off"} for n in names for d in dates],
+        "rules": [{"kind": "grant_requests", "objective": "requests"}],
+        "objectives": [
+            {"key": "coverage", "label": "Gaps", "weight": 10},
+            {"key": "requests", "label": "Refused"},
+        ],
+    }
+    return Ward.model_validate(ward | fields)
+
+
+def colgen(ward, **options):
+    return solve(ward, Options(algorithm="colgen", **options))
+
+
+def test_the_middle_of_a_straight_front_is_filled():
+    result = colgen(ward_where_everyone_wants_every_day_off(), iterations=300)
+    vectors = {found.score.vector for found in result.rosters}
+    assert {(0, 10), (10, 0)} <= vectors
+    assert len(vectors) >= 8
+    assert all(gaps + refused == 10 for gaps, refused in vectors)
+
+
+@pytest.mark.parametrize("goal", ["best", "front"])
+def test_every_roster_meets_the_floor_on_requests(goal):
+    ward = ward_where_everyone_wants_every_day_off()
+    result = colgen(ward, goal=goal, iterations=200, request_floor=0.8)
+    assert all(found.score.satisfaction >= 0.8 for found in result.rosters)
+    assert result.rosters[0].score.vector == (6, 4)
+    assert not result.notes
+
+
+def test_gaps_that_no_roster_can_close_are_proved():
+    result = colgen(ward_where_everyone_wants_every_day_off(nurses=2, needed=3), iterations=40)
+    assert result.fewest_gaps == 5
+    assert result.objective_bounds == {"coverage": 5, "requests": 0}
+
+
+@pytest.mark.parametrize("goal", ["best", "front"])
+def test_it_stops_when_nothing_better_can_exist(goal):
+    ward = ward_where_everyone_wants_every_day_off(nurses=2, needed=3, requests=[])
+    result = colgen(ward, goal=goal, seconds=3600)
+    assert (result.ending, result.bound) == ("proved", 50)
+    assert [found.score.cost for found in result.rosters] == [50]
+
+
+@pytest.mark.parametrize("instance", ["Instance1", "Instance2", "Instance3", "Instance5"])
+def test_public_instances_come_within_one_percent_and_over_the_bound(shared_data, instance):
+    with (shared_data / "nrp" / "best-known.csv").open() as table:
+        best_known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(table)}
+    ward = read_problem((shared_data / "nrp" / f"{instance}.txt").read_bytes())
+    result = colgen(ward, goal="best", iterations=200)
+    assert 0.9 * best_known[instance] <= result.bound <= best_known[instance]
+    assert result.rosters[0].score.cost <= 1.01 * best_known[instance]
