@@ -1,16 +1,43 @@
 """Assigns one nurse's shifts in turn, and repairs those that break a rule on patterns."""
 
+import numpy as np
+
 from solvers.kernels.graph import Graph, Prices
-from solvers.kernels.jit import Ints, inlined, kernel
+from solvers.kernels.jit import Cells, Ints, inlined, kernel
 from solvers.model.shifts import OFF
-from solvers.seamo.agenda import UNLISTED, Agenda
+from solvers.seamo.agenda import UNLISTED, Agenda, draw_up, has_room
 from solvers.seamo.draft import BREAKS_TOTAL, FITS, Draft, settle
-from solvers.seamo.genes import index
-from solvers.seamo.guide import DAY, HOURS, ROOM, ROOM_FOR_TWO, VALUE
+from solvers.seamo.genes import Genes, index
+from solvers.seamo.guide import DAY, HOURS, ROOM_FOR_TWO, VALUE
 
 MOST_REPAIRS = 8
 """For one gene. With three shifts that is every choice there is."""
 LONGEST_RUN = 7
+
+
+@kernel
+def write_inherited(
+    facts: Ints, agenda: Agenda, genes: Genes, inherited: Cells, line: Cells, tolerance: float
+) -> float:
+    """Write the choices for the leading genes that the first parent worked, to be judged at once.
+
+    Returns what soft rules may charge for the line: as much as for any one of these shifts, or
+    anything if it is the parent's own.
+    """
+    for day in range(len(line)):
+        line[day] = OFF
+    least = np.inf
+    for place in range(len(genes)):
+        day, chosen = index(facts[genes[place], DAY]), index(agenda.chosen[place])
+        if inherited[day] != facts[genes[place], VALUE]:
+            break
+        needed = agenda.gain[chosen] > 0
+        line[day] = facts[chosen, VALUE] * needed
+        least = min(least, agenda.gain[chosen] if needed else np.inf)
+    unchanged = True
+    for day in range(len(line)):
+        unchanged &= line[day] == inherited[day]
+    return np.inf if unchanged or least == np.inf else least * tolerance
 
 
 @kernel
@@ -21,7 +48,6 @@ def assign_shifts(
     draft: Draft,
     agenda: Agenda,
     nurse: int,
-    turns: int,
     tolerance: float,
 ) -> None:
     """Try each gene alone, and then with each repair, left-most first.
@@ -30,9 +56,9 @@ def assign_shifts(
     beside it (MinDaysOn). Soft rules may charge `tolerance` times what cover gains.
     """
     nurse, line, shifts = index(nurse), draft.line, graph.target.shape[1] - 1
-    for turn in range(turns):
+    for turn in range(draw_up(agenda, facts, draft)):
         gene = other = index(agenda.genes[turn])
-        if not _has_room(facts, draft, gene) & (agenda.turn[gene] == turn):
+        if not has_room(facts, draft, gene) & (agenda.turn[gene] == turn):
             continue
         day, others_turn = index(facts[gene, DAY]), turn
         for _ in range(1 + MOST_REPAIRS):
@@ -51,13 +77,6 @@ def assign_shifts(
             other = index(agenda.genes[others_turn])
         if line[day] == OFF and draft.counts[facts[gene, HOURS]] <= facts[gene, ROOM_FOR_TWO]:
             _try_long_run(graph, prices, facts, draft, agenda, nurse, gene, tolerance)
-
-
-@inlined
-def _has_room(facts: Ints, draft: Draft, gene: int) -> bool:
-    """Whether its day is free and the nurse has the hours for it."""
-    free = draft.line[index(facts[gene, DAY])] == OFF
-    return bool(free & (draft.counts[index(facts[gene, HOURS])] <= facts[gene, ROOM]))
 
 
 @inlined
@@ -94,7 +113,7 @@ def _try_long_run(
     line[first], worth = facts[gene, VALUE], agenda.gain[gene] * tolerance
     while last + 1 < min(len(line), first + LONGEST_RUN):
         gene += shifts
-        if agenda.turn[gene] == UNLISTED or not _has_room(facts, draft, gene):
+        if agenda.turn[gene] == UNLISTED or not has_room(facts, draft, gene):
             break
         last, worth = last + 1, worth + agenda.gain[gene] * tolerance
         line[last] = line[first]

@@ -12,10 +12,16 @@ from solvers.kernels.jit import Floats, Longs, inlined
 from solvers.kernels.layers import NONE
 from solvers.kernels.lines import copy_line
 from solvers.kernels.problem import Problem
-from solvers.model.shifts import OFF
-from solvers.seamo.agenda import Agenda, draw_up, new_agenda
-from solvers.seamo.assignment import assign_shifts
-from solvers.seamo.draft import Draft, add_draft_values, meets_minimums, new_draft, trace
+from solvers.seamo.agenda import Agenda, choose, new_agenda
+from solvers.seamo.assignment import assign_shifts, write_inherited
+from solvers.seamo.draft import (
+    Draft,
+    add_draft_values,
+    meets_minimums,
+    new_draft,
+    trace,
+    write_forced,
+)
 from solvers.seamo.genes import Genes, index, self_mutate
 from solvers.seamo.guide import Guide
 from solvers.seamo.needs import Needs, add_shift, new_needs
@@ -55,18 +61,24 @@ def decode(guide: Guide, decoder: Decoder, child: Offspring, dice: Dice) -> bool
 
     After a pause for mending, the draft must hold the mended line.
     """
-    graph, draft, agenda, progress = guide.graph, decoder.draft, decoder.agenda, decoder.progress
+    graph, prices = guide.graph, guide.prices
+    draft, agenda, progress = decoder.draft, decoder.agenda, decoder.progress
     for _ in range(1 + GENES_BETWEEN_PAUSES // child.genome.shape[1]):
         nurse = index(child.order[progress[LINES]])
-        genes, facts, fresh = child.genome[nurse], guide.facts[nurse], progress[UNMENDED] == NONE
-        for day in range(len(draft.line) if fresh else 0):
-            draft.line[day] = OFF
-        within_maximums = trace(graph, draft, nurse, dice)
-        if fresh and within_maximums:
-            chance, tolerance = decoder.request_probability[0], child.tolerance[0]
-            turns = draw_up(agenda, facts, decoder.needs, nurse, genes, chance, dice)
-            assign_shifts(graph, guide.prices, facts, draft, agenda, nurse, turns, tolerance)
-        if not (within_maximums and meets_minimums(graph, draft, nurse)):
+        genes, facts, tolerance = child.genome[nurse], guide.facts[nurse], child.tolerance[0]
+        fresh, worth = progress[UNMENDED] == NONE, np.inf
+        if fresh:
+            choose(agenda, facts, decoder.needs, nurse, genes, decoder.request_probability[0], dice)
+            worth = write_inherited(
+                facts, agenda, genes, child.roster[nurse], draft.line, tolerance
+            )
+        price = trace(graph, prices, draft, nurse)
+        if price == np.inf or price > worth:
+            write_forced(graph, nurse, draft.line, dice)
+            price = trace(graph, prices, draft, nurse)
+        if fresh and price < np.inf:
+            assign_shifts(graph, prices, facts, draft, agenda, nurse, tolerance)
+        if price == np.inf or not meets_minimums(graph, draft, nurse):
             progress[UNMENDED] = nurse
             return False
         for place in range(self_mutate(genes, draft.line, decoder.scratch)):

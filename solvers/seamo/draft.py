@@ -13,6 +13,7 @@ from solvers.kernels.graph import Graph, Prices
 from solvers.kernels.jit import Cells, Floats, Ints, inlined, kernel
 from solvers.kernels.layers import NONE
 from solvers.kernels.lines import new_counts
+from solvers.model.shifts import OFF
 from solvers.seamo.genes import index
 
 FITS, BREAKS_PATTERN, BREAKS_TOTAL = range(3)
@@ -33,26 +34,37 @@ def new_draft(graph: Graph, days: int) -> Draft:
 
 
 @kernel
-def trace(graph: Graph, draft: Draft, nurse: int, dice: Dice) -> bool:
-    """Follow the line, changing at random any cell that cannot stay. False if over a maximum.
-
-    An empty line so gains just the work that fixed cells and history force.
-    """
-    line, path, node = draft.line, draft.path, index(graph.first[nurse, 0])
+def write_forced(graph: Graph, nurse: int, line: Cells, dice: Dice) -> None:
+    """Write days off, but for the work that fixed cells and history force."""
+    node = index(graph.first[nurse, 0])
     for day in range(len(line)):
-        while graph.target[node, index(line[day])] == NONE:
-            line[day] = below(dice, graph.target.shape[1])
-        path[day, NODE], path[day, EFFECT] = node, graph.effect[node, index(line[day])]
-        node = index(graph.target[node, index(line[day])])
+        value = OFF
+        while graph.target[node, value] == NONE:
+            value = below(dice, graph.target.shape[1])
+        line[day], node = value, index(graph.target[node, value])
+
+
+@kernel
+def trace(graph: Graph, prices: Prices, draft: Draft, nurse: int) -> float:
+    """Follow the whole line. Returns its price, or infinity if it breaks a pattern or a maximum."""
+    line, path, node, price = draft.line, draft.path, graph.first[nurse, 0], 0.0
+    for day in range(len(line)):
+        at, value = index(node), index(line[day])
+        path[day, NODE], path[day, EFFECT] = node, graph.effect[at, value]
+        node = graph.target[at, value]
+        if node == NONE:
+            return np.inf
+        price += prices.effect[index(path[day, EFFECT])]
     path[len(line), NODE] = node
-    within = True
     for counter in range(graph.counters[nurse]):
         count = 0
         for day in range(len(line)):
             count += graph.effect_steps[index(path[day, EFFECT]), counter]
+        if count > graph.highest[nurse, counter]:
+            return np.inf
         draft.counts[counter] = count
-        within &= count <= graph.highest[nurse, counter]
-    return within
+        price += prices.final_count[graph.first_count[nurse, counter] + count]
+    return price
 
 
 @inlined

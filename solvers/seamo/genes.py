@@ -58,6 +58,14 @@ def self_mutate(genes: Genes, line: Cells, scratch: Genes) -> int:
     to the front, in order, so that the permutation tends to give the same line again.
     """
     places, worked, shifts = scratch[0], scratch[1], len(genes) // len(line)
+    size = leading = 0
+    for day in range(len(line)):
+        size += line[day] != OFF
+    for place in range(size):
+        day = index(genes[place] // np.uint32(shifts))
+        leading += day * shifts + line[day] - 1 == genes[place]
+    if leading == size:
+        return size
     locate(genes, places)
     for place in range(len(genes)):
         worked[place] = False
@@ -76,4 +84,4 @@ def self_mutate(genes: Genes, line: Cells, scratch: Genes) -> int:
         front += worked[place]
     for place in range(len(genes) - front):
         genes[index(front + place)] = rest[place]
-    return front
+    return size

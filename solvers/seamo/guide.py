@@ -25,7 +25,7 @@ class Guide(NamedTuple):
     graph: Graph
     prices: Prices
     facts: Ints
-    """[nurse, gene, fact]"""
+    """[nurse, gene, fact], with a spare last gene for a day off."""
 
 
 def new_guide(problem: Problem, weights: Floats, check_time: Callable[[], None]) -> Guide:
@@ -38,8 +38,8 @@ def new_guide(problem: Problem, weights: Floats, check_time: Callable[[], None])
         check_time()
         own[..., PREFERRED] = _preferred(problem, nurse)
         own[..., HOURS], own[..., ROOM], own[..., ROOM_FOR_TWO] = _hours(problem, nurse)
-    graph = problem.graph
-    return Guide(graph, weigh(graph, weights), facts.reshape(problem.nurses, -1, len(FACTS)))
+    by_gene = np.pad(facts.reshape(problem.nurses, -1, len(FACTS)), ((0, 0), (0, 1), (0, 0)))
+    return Guide(problem.graph, weigh(problem.graph, weights), by_gene)
 
 
 def _preferred(problem: Problem, nurse: int) -> Ints:

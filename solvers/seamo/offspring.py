@@ -9,6 +9,7 @@ from solvers.kernels.jit import Cells, Flags, Floats, Ints, Longs, kernel
 from solvers.kernels.layers import NONE
 from solvers.kernels.problem import Problem
 from solvers.kernels.rosters import copy_roster
+from solvers.model.shifts import OFF
 from solvers.seamo.genes import Genes, cycle_crossover, randomise
 from solvers.seamo.population import Population
 
@@ -24,6 +25,7 @@ class Offspring(NamedTuple):
     order: Ints
     tolerance: Floats
     roster: Cells
+    """Until a line is decoded, it is the first parent's."""
     values: Floats
     marks: Floats
     record: Longs
@@ -49,6 +51,9 @@ def fill_vacancy(vacant: Flags, child: Offspring, most_tolerance: float, dice: D
             child.record[FIRST], child.record[SECOND] = member, NONE
             randomise(dice, child.genome)
             shuffle(dice, child.order)
+            for line in child.roster:
+                for day in range(len(line)):
+                    line[day] = OFF
             child.tolerance[0] = most_tolerance * uniform(dice) ** 4
             return True
     return False
@@ -69,6 +74,7 @@ def mate(population: Population, child: Offspring, longest: int, places: Genes, 
         order[nurse] = population.orders[first, nurse]
     one, other = below(dice, len(order)), below(dice, len(order))
     order[one], order[other] = order[other], order[one]
+    copy_roster(population.rosters[first], child.roster)
     child.tolerance[0] = population.tolerances[first]
 
 
