@@ -21,7 +21,7 @@ from solvers.mosa.wheel import turn_wheel
 from solvers.search.budget import BATCH_SECONDS, Budget
 from solvers.search.search import Search
 
-RUNS = {"best": 1, "front": 12}
+RUNS = {"best": 3, "front": 12}
 SHORTEST_RUN_SECONDS = 1.0
 WHEEL_SHARE, BUILDING_SHARE = 0.4, 0.6
 """How much of a run may have passed when the wheel must stop, and when repair must."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.kernels.chance import Dice, bits
+from solvers.kernels.chance import Dice, bits, scramble
 from solvers.kernels.jit import Floats, Ints, inlined, kernel
 from solvers.model.shifts import OFF
 from solvers.seamo.draft import Draft
@@ -18,62 +18,64 @@ from solvers.seamo.needs import Needs
 UNLISTED = 2**30
 TOKEN_GAIN = 1e-12
 """Lists a welcome gene where cover neither gains nor loses by it."""
-STRIDE = 6364136223846793005
-"""Multiplying by this turns one random word into many, well enough for tossing coins."""
 
 
 class Agenda(NamedTuple):
     """Arrays by gene end with a spare entry, which stands for a day off and is never listed."""
 
-    chosen: Ints
-    """[place]: the gene there, or the request that stands in for it."""
-    gain: Floats
-    """[gene]: how much the cost of cover falls if the nurse works it."""
     genes: Ints
     """[turn]"""
     turn: Ints
     """[gene]: its first turn, or UNLISTED."""
+    gain: Floats
+    """[gene]: if it is listed, how much the cost of cover falls when the nurse works it."""
+
+
+class Coins(NamedTuple):
+    """One toss for each gene of a line, which falls the same way however often it is read."""
+
+    seed: np.uint64
+    odds: np.uint64
 
 
 def new_agenda(genes: int) -> Agenda:
-    chosen, listed, turn = np.zeros((3, genes + 1), np.int32)
-    return Agenda(chosen, np.full(genes + 1, -np.inf), listed, turn)
-
-
-@kernel
-def choose(
-    agenda: Agenda, facts: Ints, needs: Needs, nurse: int, genes: Genes, chance: float, dice: Dice
-) -> None:
-    """Take each gene or, with this `chance`, the nurse's request for its day."""
-    rows, gain = needs.rows[nurse], agenda.gain
-    for gene in range(len(genes)):
-        gain[gene] = facts[gene, WELCOME] * TOKEN_GAIN
-    for k in range(len(rows)):
-        for gene in range(len(genes)):
-            gain[gene] += needs.saving[index(rows[k, gene])]
-    coin, odds = bits(dice) | np.uint64(1), np.uint64(chance * 2**32)
-    for place in range(len(genes)):
-        coin *= np.uint64(STRIDE)
-        gene = index(genes[place])
-        asks = coin >> np.uint64(32) < odds
-        agenda.chosen[place] = gene + (facts[gene, PREFERRED] - gene) * asks
+    listed, turn = np.zeros((2, genes + 1), np.int32)
+    return Agenda(listed, turn, np.zeros(genes + 1))
 
 
 @inlined
-def draw_up(agenda: Agenda, facts: Ints, draft: Draft) -> int:
-    """List the choices that cover needs and the draft has room for. Returns how many."""
-    size = 0
-    for gene in range(len(agenda.turn)):
-        agenda.turn[gene] = UNLISTED * (
-            1 - ((agenda.gain[gene] > 0) & has_room(facts, draft, gene))
-        )
-    for place in range(len(agenda.chosen) - 1):
-        gene = agenda.genes[index(size)] = index(agenda.chosen[place])
-        size += agenda.turn[gene] == 0
-    for gene in range(len(agenda.turn)):
+def toss(dice: Dice, request_probability: float) -> Coins:
+    return Coins(bits(dice), np.uint64(request_probability * 2**32))
+
+
+@inlined
+def choose(facts: Ints, needs: Needs, nurse: int, gene: int, coins: Coins) -> tuple[int, float]:
+    """The gene or, by its coin, the nurse's request for its day; and what cover gains by that."""
+    asks = scramble(coins.seed + np.uint64(gene)) >> np.uint64(32) < coins.odds
+    gene = index(gene + (facts[gene, PREFERRED] - gene) * asks)
+    gain = facts[gene, WELCOME] * TOKEN_GAIN
+    for k in range(needs.rows.shape[2]):
+        gain += needs.saving[index(needs.rows[nurse, gene, k])]
+    return gene, gain
+
+
+@kernel
+def draw_up(
+    agenda: Agenda, facts: Ints, needs: Needs, draft: Draft, nurse: int, genes: Genes, coins: Coins
+) -> int:
+    """List the choices that the draft has room for and cover needs. Returns how many."""
+    listed, open_genes, size = agenda.genes, 0, 0
+    for place in range(len(genes)):
+        gene = listed[index(open_genes)] = index(genes[place])
+        open_genes += has_room(facts, draft, gene)
+    for gene in range(len(genes)):
         agenda.turn[gene] = UNLISTED
+    for position in range(open_genes):
+        gene, gain = choose(facts, needs, index(nurse), index(listed[position]), coins)
+        listed[index(size)], agenda.gain[gene] = gene, gain
+        size += gain > 0
     for turn in range(size - 1, -1, -1):
-        agenda.turn[index(agenda.genes[index(turn)])] = turn
+        agenda.turn[index(listed[index(turn)])] = turn
     return size
 
 

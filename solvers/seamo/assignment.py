@@ -5,10 +5,11 @@ import numpy as np
 from solvers.kernels.graph import Graph, Prices
 from solvers.kernels.jit import Cells, Ints, inlined, kernel
 from solvers.model.shifts import OFF
-from solvers.seamo.agenda import UNLISTED, Agenda, draw_up, has_room
+from solvers.seamo.agenda import UNLISTED, Agenda, Coins, choose, has_room
 from solvers.seamo.draft import BREAKS_TOTAL, FITS, Draft, settle
 from solvers.seamo.genes import Genes, index
 from solvers.seamo.guide import DAY, HOURS, ROOM_FOR_TWO, VALUE
+from solvers.seamo.needs import Needs
 
 MOST_REPAIRS = 8
 """For one gene. With three shifts that is every choice there is."""
@@ -17,27 +18,26 @@ LONGEST_RUN = 7
 
 @kernel
 def write_inherited(
-    facts: Ints, agenda: Agenda, genes: Genes, inherited: Cells, line: Cells, tolerance: float
+    facts: Ints, needs: Needs, nurse: int, genes: Genes, coins: Coins, inherited: Cells, line: Cells
 ) -> float:
     """Write the choices for the leading genes that the first parent worked, to be judged at once.
 
-    Returns what soft rules may charge for the line: as much as for any one of these shifts, or
-    anything if it is the parent's own.
+    Returns the least that cover gains by one of them, or infinity if the line is the parent's own.
     """
     for day in range(len(line)):
         line[day] = OFF
-    least = np.inf
+    least, unchanged = np.inf, True
     for place in range(len(genes)):
-        day, chosen = index(facts[genes[place], DAY]), index(agenda.chosen[place])
-        if inherited[day] != facts[genes[place], VALUE]:
+        gene = index(genes[place])
+        day = index(facts[gene, DAY])
+        if inherited[day] != facts[gene, VALUE]:
             break
-        needed = agenda.gain[chosen] > 0
-        line[day] = facts[chosen, VALUE] * needed
-        least = min(least, agenda.gain[chosen] if needed else np.inf)
-    unchanged = True
+        chosen, gain = choose(facts, needs, index(nurse), gene, coins)
+        line[day] = facts[chosen, VALUE] * (gain > 0)
+        least = min(least, gain if gain > 0 else np.inf)
     for day in range(len(line)):
         unchanged &= line[day] == inherited[day]
-    return np.inf if unchanged or least == np.inf else least * tolerance
+    return np.inf if unchanged else least
 
 
 @kernel
@@ -48,6 +48,7 @@ def assign_shifts(
     draft: Draft,
     agenda: Agenda,
     nurse: int,
+    turns: int,
     tolerance: float,
 ) -> None:
     """Try each gene alone, and then with each repair, left-most first.
@@ -56,7 +57,7 @@ def assign_shifts(
     beside it (MinDaysOn). Soft rules may charge `tolerance` times what cover gains.
     """
     nurse, line, shifts = index(nurse), draft.line, graph.target.shape[1] - 1
-    for turn in range(draw_up(agenda, facts, draft)):
+    for turn in range(turns):
         gene = other = index(agenda.genes[turn])
         if not has_room(facts, draft, gene) & (agenda.turn[gene] == turn):
             continue

@@ -12,7 +12,7 @@ from solvers.kernels.jit import Floats, Longs, inlined
 from solvers.kernels.layers import NONE
 from solvers.kernels.lines import copy_line
 from solvers.kernels.problem import Problem
-from solvers.seamo.agenda import Agenda, choose, new_agenda
+from solvers.seamo.agenda import Agenda, draw_up, new_agenda, toss
 from solvers.seamo.assignment import assign_shifts, write_inherited
 from solvers.seamo.draft import (
     Draft,
@@ -61,30 +61,31 @@ def decode(guide: Guide, decoder: Decoder, child: Offspring, dice: Dice) -> bool
 
     After a pause for mending, the draft must hold the mended line.
     """
-    graph, prices = guide.graph, guide.prices
+    graph, prices, needs = guide.graph, guide.prices, decoder.needs
     draft, agenda, progress = decoder.draft, decoder.agenda, decoder.progress
     for _ in range(1 + GENES_BETWEEN_PAUSES // child.genome.shape[1]):
         nurse = index(child.order[progress[LINES]])
         genes, facts, tolerance = child.genome[nurse], guide.facts[nurse], child.tolerance[0]
-        fresh, worth = progress[UNMENDED] == NONE, np.inf
+        fresh, gain = progress[UNMENDED] == NONE, np.inf
+        coins = toss(dice, decoder.request_probability[0])
         if fresh:
-            choose(agenda, facts, decoder.needs, nurse, genes, decoder.request_probability[0], dice)
-            worth = write_inherited(
-                facts, agenda, genes, child.roster[nurse], draft.line, tolerance
+            gain = write_inherited(
+                facts, needs, nurse, genes, coins, child.roster[nurse], draft.line
             )
         price = trace(graph, prices, draft, nurse)
-        if price == np.inf or price > worth:
+        if price == np.inf or (gain < np.inf and price > gain * tolerance):
             write_forced(graph, nurse, draft.line, dice)
             price = trace(graph, prices, draft, nurse)
         if fresh and price < np.inf:
-            assign_shifts(graph, prices, facts, draft, agenda, nurse, tolerance)
+            turns = draw_up(agenda, facts, needs, draft, nurse, genes, coins)
+            assign_shifts(graph, prices, facts, draft, agenda, nurse, turns, tolerance)
         if price == np.inf or not meets_minimums(graph, draft, nurse):
             progress[UNMENDED] = nurse
             return False
         for place in range(self_mutate(genes, draft.line, decoder.scratch)):
-            add_shift(decoder.needs, nurse, genes[place])
+            add_shift(needs, nurse, genes[place])
         copy_line(draft.line, child.roster[nurse])
-        add_draft_values(graph, draft, nurse, child.values)
+        add_draft_values(graph, draft, nurse, guide.line_columns, child.values)
         progress[LINES], progress[UNMENDED] = (progress[LINES] + 1) % len(child.order), NONE
         if progress[LINES] == 0:
             return True

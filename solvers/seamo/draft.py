@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.kernels.chance import Dice, below
 from solvers.kernels.graph import Graph, Prices
-from solvers.kernels.jit import Cells, Floats, Ints, inlined, kernel
+from solvers.kernels.jit import Cells, Floats, Ints, Longs, inlined, kernel
 from solvers.kernels.layers import NONE
 from solvers.kernels.lines import new_counts
 from solvers.model.shifts import OFF
@@ -117,13 +117,16 @@ def meets_minimums(graph: Graph, draft: Draft, nurse: int) -> bool:
 
 
 @inlined
-def add_draft_values(graph: Graph, draft: Draft, nurse: int, values: Floats) -> None:
-    """Add what the line charges to each objective."""
-    for column in range(len(values)):
+def add_draft_values(
+    graph: Graph, draft: Draft, nurse: int, columns: Longs, values: Floats
+) -> None:
+    """Add what the line charges to the objectives in `columns`."""
+    for position in range(len(columns)):
+        column = index(columns[position])
         total = 0.0
         for day in range(len(draft.line)):
             total += graph.effect_values[index(draft.path[day, EFFECT]), column]
         for counter in range(graph.counters[nurse]):
             row = graph.first_count[nurse, counter] + draft.counts[counter]
-            total += graph.count_values[row, column]
+            total += graph.count_values[index(row), column]
         values[column] += total

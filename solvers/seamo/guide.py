@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.kernels.graph import Graph, Prices, weigh
-from solvers.kernels.jit import Flags, Floats, Ints
+from solvers.kernels.jit import Flags, Floats, Ints, Longs
 from solvers.kernels.problem import Problem
 from solvers.kernels.tallies import sort_limits, value_columns
 from solvers.model.shifts import OFF
@@ -24,6 +24,8 @@ ROOM_FOR_TWO the highest at which another shift would fit as well.
 class Guide(NamedTuple):
     graph: Graph
     prices: Prices
+    line_columns: Longs
+    """The objectives that a line can charge by itself."""
     facts: Ints
     """[nurse, gene, fact], with a spare last gene for a day off."""
 
@@ -39,7 +41,9 @@ def new_guide(problem: Problem, weights: Floats, check_time: Callable[[], None])
         own[..., PREFERRED] = _preferred(problem, nurse)
         own[..., HOURS], own[..., ROOM], own[..., ROOM_FOR_TWO] = _hours(problem, nurse)
     by_gene = np.pad(facts.reshape(problem.nurses, -1, len(FACTS)), ((0, 0), (0, 1), (0, 0)))
-    return Guide(problem.graph, weigh(problem.graph, weights), by_gene)
+    graph = problem.graph
+    charged = graph.effect_values.any(axis=0) | graph.count_values.any(axis=0)
+    return Guide(graph, weigh(graph, weights), np.array(np.flatnonzero(charged)), by_gene)
 
 
 def _preferred(problem: Problem, nurse: int) -> Ints:

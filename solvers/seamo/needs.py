@@ -12,9 +12,9 @@ from solvers.seamo.genes import index
 
 class Needs(NamedTuple):
     rows: Ints
-    """[nurse, k, gene]: the rows that it counts towards, padded with a spare last row."""
+    """[nurse, gene, k]: the rows that it counts towards. A spare last row and gene pad it."""
     savings: Floats
-    """[row, count]: the fall in cost from one nurse more."""
+    """[count, row]: the fall in cost from one nurse more."""
     on_duty: Ints
     """[row]"""
     saving: Floats
@@ -23,22 +23,23 @@ class Needs(NamedTuple):
 
 def new_needs(demands: Demands, weights: Floats) -> Needs:
     nurses, *_, depth = demands.rows.shape
-    rows = demands.rows[:, :, 1:].reshape(nurses, -1, depth).transpose(0, 2, 1)
-    rows = np.ascontiguousarray(np.where(rows == NONE, len(demands.kind), rows), np.int32)
-    savings = -np.diff(cover_costs(demands, weights))
-    return Needs(rows, savings, new_on_duty(demands), np.zeros(len(savings) + 1))
+    rows = demands.rows[:, :, 1:].reshape(nurses, -1, depth)
+    rows = np.pad(rows, ((0, 0), (0, 1), (0, 0)), constant_values=NONE)
+    rows[rows == NONE] = len(demands.kind)
+    savings = np.ascontiguousarray(-np.diff(cover_costs(demands, weights)).T)
+    return Needs(rows, savings, new_on_duty(demands), np.zeros(len(demands.kind) + 1))
 
 
 @inlined
 def clear(needs: Needs) -> None:
     for row in range(len(needs.on_duty)):
-        needs.on_duty[row], needs.saving[row] = 0, needs.savings[row, 0]
+        needs.on_duty[row], needs.saving[row] = 0, needs.savings[0, row]
 
 
 @inlined
 def add_shift(needs: Needs, nurse: int, gene: int) -> None:
-    for k in range(needs.rows.shape[1]):
-        row = index(needs.rows[nurse, k, gene])
+    for k in range(needs.rows.shape[2]):
+        row = index(needs.rows[nurse, gene, k])
         if row < len(needs.on_duty):
-            needs.on_duty[row] += 1
-            needs.saving[row] = needs.savings[row, index(needs.on_duty[row])]
+            count = needs.on_duty[row] = index(needs.on_duty[row] + 1)
+            needs.saving[row] = needs.savings[count, row]
