@@ -27,6 +27,16 @@ def new_lists(problem: Problem, capacity: int) -> LineLists:
     )
 
 
+def roster_of(lists: LineLists, slots: Longs) -> Cells:
+    return lists.lines[np.arange(len(slots)), slots]
+
+
+def slots_of(lists: LineLists, roster: Cells) -> Longs:
+    """The reverse of `roster_of`, for a roster whose lines are all listed."""
+    slots: Longs = (lists.lines == roster[:, None]).all(axis=2).argmax(axis=1)
+    return slots
+
+
 @kernel
 def enlist(lists: LineLists, nurse: int, line: Cells, cost: float) -> None:
     """Add a line, unless it is there already or the list is full."""

@@ -1,0 +1,50 @@
+"""The static and dynamic heuristics: section III.C of the paper."""
+
+import numpy as np
+
+from solvers.kernels.jit import Floats, Ints, inlined
+from solvers.kernels.layers import NONE
+from solvers.lists.store import sum_cells
+from solvers.lists.task import Task, gain
+
+
+@inlined
+def shortage_worth(
+    task: Task,
+    nurse: int,
+    on_duty: Ints,
+    later: Floats,
+    weights: Floats,
+    urgency: float,
+    cells: Floats,
+) -> None:
+    """Equation 11 for each [day, value], on the shortage that the later nurses are likely to leave.
+
+    A cell is worth no more than filling a gap saves, and no less than a nurse too many costs.
+    """
+    for day in range(cells.shape[0]):
+        for value in range(cells.shape[1]):
+            cells[day, value] = 0
+            for row in task.rows[nurse, day, value]:
+                if row == NONE:
+                    break
+                worth, enough = gain(task, row, on_duty[row]), task.enough[row]
+                if on_duty[row] < enough:
+                    # One more nurse brings the count nearer only if over half a nurse is missing.
+                    shortage = enough - on_duty[row] - later[row] - 0.5
+                    weighted = urgency * weights[task.grade[row]] * shortage
+                    worth = min(worth, max(weighted, gain(task, row, enough)))
+                cells[day, value] += worth
+
+
+@inlined
+def heuristic_values(task: Task, nurse: int, cells: Floats, values: Floats) -> None:
+    """Equation 9 for each slot. Each part is 1 for the line that is best at it, and never 0."""
+    most_worth = -np.inf
+    for slot in range(len(values)):
+        values[slot] = sum_cells(task.lists, nurse, slot, cells)
+        most_worth = max(most_worth, values[slot])
+    for slot in range(len(values)):
+        static = 1 / (1 + task.lists.costs[nurse, slot])
+        dynamic = 1 / (1 + most_worth - values[slot])
+        values[slot] = static * dynamic

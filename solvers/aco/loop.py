@@ -1,0 +1,45 @@
+"""ACO-NR's main loop: section III.E of the paper."""
+
+from typing import NamedTuple
+
+from solvers.aco.ant import Ant, Habits, construct
+from solvers.aco.pheromone import Trails, update_globally, update_locally
+from solvers.kernels.chance import Dice
+from solvers.kernels.jit import kernel
+from solvers.lists.task import ROUNDING, Best, Task, choice_cost, keep_if_best
+
+
+class Colony(NamedTuple):
+    ants: int
+    epsilon: float
+    rho: float
+    patience: int
+    first_cost: float
+    """That of the roster which sets the initial level of pheromone."""
+
+
+@kernel
+def iterate(
+    task: Task,
+    colony: Colony,
+    trails: Trails,
+    habits: Habits,
+    ant: Ant,
+    best: Best,
+    dice: Dice,
+    stale: int,
+    iterations: int,
+) -> tuple[int, int]:
+    """Returns how many iterations it ran, and for how many the best roster has not improved."""
+    for done in range(iterations):
+        if stale >= colony.patience:
+            return done, stale
+        before = best.cost[0]
+        for _ in range(colony.ants):
+            construct(task, trails, habits, ant, dice)
+            keep_if_best(task, ant.choice, choice_cost(task, ant.choice, ant.on_duty), best)
+            update_locally(trails, task.nurses, ant.choice, colony.epsilon)
+        level = (1 + colony.first_cost) / (1 + best.cost[0])
+        update_globally(trails, task.nurses, best.choice, colony.rho, level)
+        stale = 0 if best.cost[0] < before - ROUNDING else stale + 1
+    return iterations, stale

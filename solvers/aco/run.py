@@ -1,0 +1,54 @@
+"""ACO-NR's parameters, and its entry."""
+
+import numpy as np
+from pydantic import Field
+
+from solvers.aco.ant import Habits, new_ant
+from solvers.aco.loop import Colony, iterate
+from solvers.aco.pheromone import new_trails
+from solvers.kernels.chance import new_dice
+from solvers.lists.driver import Driver
+from solvers.lists.method import Advance, Count, ListParameters, Share
+from solvers.lists.task import Best, Task, best_at, keep_if_best
+from solvers.search.search import Search
+
+
+class Parameters(ListParameters):
+    ants: int = Field(default=10, ge=1, le=1000)
+    alpha: float = Field(default=1.0, ge=0, le=10)
+    beta: float = Field(default=2.0, ge=0, le=10)
+    q0: Share = 0.9
+    epsilon: Share = 0.1
+    rho: Share = 0.1
+    patience: Count = 1000
+    urgency: Share = 0.03
+    round_iterations: Count = 5
+
+
+class Aco:
+    def __init__(self, parameters: Parameters, generator: np.random.Generator) -> None:
+        self.parameters = p = parameters
+        self._generator, self._dice = generator, new_dice(generator)
+        self._habits = Habits(p.alpha, p.beta, p.q0, p.urgency, p.grade_weights)
+
+    def begin(self, task: Task, best: Best) -> Advance:
+        self._generator.shuffle(task.nurses)
+        # The static heuristic alone gives every nurse the first, and cheapest, of their lines.
+        first = best_at(task, np.zeros_like(task.nurses))
+        keep_if_best(task, first.choice, first.cost[0], best)
+        ant, trails = new_ant(task), new_trails(len(task.lists.size))
+        p = self.parameters
+        colony = Colony(p.ants, p.epsilon, p.rho, p.patience, first.cost[0])
+        stale = 0
+
+        def advance(iterations: int) -> int:
+            nonlocal stale
+            state = task, colony, trails, self._habits, ant, best, self._dice
+            done, stale = iterate(*state, stale, iterations)
+            return done
+
+        return advance
+
+
+def run(search: Search) -> None:
+    Driver(search, Aco(search.parameters(Parameters), search.generator)).run()

@@ -1,0 +1,87 @@
+"""Restates a task so that a line's cost tells how useful the line is.
+
+Each row of cover pays a toll to every line that works it. That changes no roster's total, but a
+line that works a hard-to-fill shift becomes cheaper. The tolls are Lagrange multipliers.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from solvers.kernels.jit import Floats, Ints, Longs, kernel
+from solvers.lists.store import LineLists, cheapest_slot
+from solvers.lists.task import Task, put_on_duty
+
+FIRST_STEP, LAST_STEP = 0.05, 0.00005
+"""As shares of the cost of a gap."""
+MOMENTUM = 0.7
+MOST_WORK = 30_000_000
+"""Cells to read in all the steps together. Long lists get fewer steps, down to the fewest."""
+FEWEST_STEPS = 30
+
+
+def find_tolls(
+    task: Task, steps: int, check_time: Callable[[], None]
+) -> tuple[Floats, list[Longs]]:
+    """Subgradient ascent: each nurse chooses alone, and tolls rise where too few choose to work.
+
+    Also returns the choices of the later steps.
+    """
+    cells_in_a_step = int(task.lists.size.sum()) * task.rows.shape[1]
+    steps = min(steps, max(FEWEST_STEPS, MOST_WORK // cells_in_a_step))
+    tolls, direction = np.zeros((2, len(task.cover)))
+    gains = task.cover[:, :-1] - task.cover[:, 1:]
+    lowest, highest = gains.min(axis=1), gains.max(axis=1)
+    choices = []
+    for step in task.gap_cost * np.geomspace(FIRST_STEP, LAST_STEP, steps):
+        check_time()
+        choice, on_duty = np.zeros_like(task.nurses), np.zeros(len(tolls), np.int32)
+        _choose_alone(task, -_cell_tolls(task, tolls), choice, on_duty)
+        choices.append(choice)
+        fewest, most = (gains > tolls[:, None]).sum(axis=1), (gains >= tolls[:, None]).sum(axis=1)
+        direction = MOMENTUM * direction + on_duty.clip(fewest, most) - on_duty
+        length = max(1.0, float(np.linalg.norm(direction)))
+        tolls = (tolls + step * direction / length).clip(lowest, highest)
+    return tolls, choices[steps // 2 :]
+
+
+def restate(task: Task, tolls: Floats, trials: Sequence[Longs]) -> Task:
+    """The same task with tolls, each list sorted, and each list's and row's least cost at 0.
+
+    Every roster's cost falls by the same amount. `trials` are choices to guess `likely` from.
+    """
+    lines, costs, size = task.lists
+    costs, days = costs.copy(), np.arange(lines.shape[2])
+    for nurse, cells in enumerate(_cell_tolls(task, tolls)):
+        costs[nurse] -= cells[days, lines[nurse]].sum(axis=1)
+        costs[nurse, size[nurse] :] = np.inf
+    order = np.arange(len(size))[:, None], costs.argsort(axis=1, kind="stable")
+    times_on_duty = np.zeros((len(size), len(tolls)), np.int32)
+    for choice in trials:
+        for nurse in task.nurses:
+            put_on_duty(task, nurse, choice, 1, times_on_duty[nurse])
+    return task._replace(
+        lists=LineLists(lines[order], _from_zero(costs[order]), size.copy()),
+        nurses=task.nurses.copy(),
+        cover=_from_zero(task.cover + tolls[:, None] * np.arange(task.cover.shape[1])),
+        tolls=tolls.copy(),
+        likely=times_on_duty / max(1, len(trials)),
+    )
+
+
+@kernel
+def _choose_alone(task: Task, cell_costs: Floats, choice: Longs, on_duty: Ints) -> None:
+    for nurse in task.nurses:
+        choice[nurse] = cheapest_slot(task.lists, nurse, 1.0, cell_costs[nurse])
+        put_on_duty(task, nurse, choice, 1, on_duty)
+
+
+def _cell_tolls(task: Task, tolls: Floats) -> Floats:
+    """[nurse, day, value]. The padding of `rows` is -1, which picks the appended zero."""
+    cells: Floats = np.append(tolls, 0.0)[task.rows].sum(axis=3)
+    return cells
+
+
+def _from_zero(costs: Floats) -> Floats:
+    shifted: Floats = costs - costs.min(axis=1, keepdims=True)
+    return shifted
