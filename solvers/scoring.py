@@ -129,8 +129,7 @@ class Scorer:
         )
 
     def on_duty(self, demand: Demand, roster: Roster) -> int:
-        covering = self.ward.covering[demand.shift]
-        return sum([roster[nurse][demand.day] in covering for nurse in demand.nurses])
+        return self.ward.on_duty(demand, roster)
 
     def _cover_breaches(self, demand: Demand, on_duty: int) -> Iterator[Breach]:
         for position, band in enumerate(demand.bands):

@@ -102,6 +102,9 @@ class Setup(Frozen):
     def label_of(self, value: int) -> str:
         return "a day off" if value == OFF else self.shifts[value - 1].label
 
+    def minutes_in(self, line: Iterable[int]) -> int:
+        return sum(self.shifts[value - 1].minutes for value in line if value != OFF)
+
     @cached_property
     def any_value(self) -> Values:
         return frozenset(range(len(self.shifts) + 1))

@@ -112,6 +112,10 @@ class Ward(Setup):
     def cover_demands(self) -> tuple[Demand, ...]:
         return cover_rules.cover_demands(self)
 
+    def on_duty(self, demand: Demand, roster: Roster) -> int:
+        covering = self.covering[demand.shift]
+        return sum([roster[nurse][demand.day] in covering for nurse in demand.nurses])
+
     @cached_property
     def fair_loads(self) -> list[dict[tuple[int, int], float]]:
         return cover_rules.fair_loads(self)

@@ -54,6 +54,10 @@ class Nurse(Frozen):
     def tags(self) -> tuple[str, ...]:
         return (self.grade, self.contract, *self.skills)
 
+    @property
+    def is_bank(self) -> bool:
+        return self.contract == "Bank"
+
     def employed_on(self, date: dt.date) -> bool:
         return (self.start or date) <= date <= (self.end or date)
 

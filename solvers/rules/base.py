@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 from pydantic import Field
 
 from solvers.model.frozen import Frozen, Weight
+from solvers.model.shifts import Values
 from solvers.rules.primitives import Band, Charge, Demand, Limit, Pattern, Spread
 
 if TYPE_CHECKING:
@@ -57,6 +58,10 @@ class NurseRule(Rule):
 
     @abstractmethod
     def limits(self, diary: Diary) -> Iterable[Limit]: ...
+
+    def ruled_out(self, diary: Diary) -> Iterable[tuple[int, Values]]:
+        """The days and values that a limit of none at all keeps the nurse from."""
+        return ()
 
     @property
     def is_charged(self) -> bool:

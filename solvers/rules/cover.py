@@ -8,6 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from solvers.model.cover import Cover, CoverObjectives
+from solvers.rules.diary import Diary
 from solvers.rules.primitives import Band, Charge, Demand
 
 if TYPE_CHECKING:
@@ -55,13 +56,21 @@ def _bands(cover: Cover, to: CoverObjectives) -> Iterator[Band]:
 def fair_loads(ward: Ward) -> list[dict[tuple[int, int], float]]:
     """Each nurse's part, by contracted time, of the cover wanted on each (day, shift).
 
-    A nurse in several groups takes the part of the group that needs them most.
+    A nurse in several groups takes the part of the group that needs them most. Bank staff, and
+    anyone whom a hard rule keeps off a shift, take no part of it.
     """
-    time = [0 if d.nurse.contract == "Bank" else d.contracted_minutes for d in ward.diaries]
+    time = [0 if diary.nurse.is_bank else diary.contracted_minutes for diary in ward.diaries]
+    barred = [_barred_cells(diary) for diary in ward.diaries]
     loads: list[dict[tuple[int, int], float]] = [defaultdict(float) for _ in ward.nurses]
     for demand in ward.cover_demands:
-        if total := sum(time[nurse] for nurse in demand.nurses):
-            cell = demand.day, demand.shift
-            for nurse in demand.nurses:
+        cell = demand.day, demand.shift
+        sharing = [nurse for nurse in demand.nurses if cell not in barred[nurse]]
+        if total := sum(time[nurse] for nurse in sharing):
+            for nurse in sharing:
                 loads[nurse][cell] = max(loads[nurse][cell], demand.wanted * time[nurse] / total)
     return loads
+
+
+def _barred_cells(diary: Diary) -> set[tuple[int, int]]:
+    rules = [rule for rule in diary.ward.rules_for(diary.nurse) if rule.hard]
+    return {(day, v) for rule in rules for day, values in rule.ruled_out(diary) for v in values}

@@ -16,9 +16,14 @@ from solvers.rules.weekends import weekend_worked
 
 if TYPE_CHECKING:
     from solvers.setup import Setup
+    from solvers.ward import Ward
+
+Shared = Literal["nights", "weekends", "shifts"]
 
 MOST_MADE_UP = 2
 """The most that one period makes up for earlier ones, so that no period is lopsided."""
+NEGLIGIBLE = 0.25
+"""So much of a refusal over a fair share is not worth making up."""
 
 
 class FairShare(NurseRule):
@@ -27,31 +32,39 @@ class FairShare(NurseRule):
     title = "Share fairly"
     kind: Literal["fair_share"] = "fair_share"
     hard: bool = Field(default=False, title="Never break this rule")
-    what: Literal["nights", "weekends", "shifts"] = Field(default="nights", title="What to share")
+    what: Shared = Field(default="nights", title="What to share")
 
     def wording(self, setup: Setup) -> str:
         return f"Share {self.what} in proportion to contract"
 
     def limits(self, diary: Diary) -> Iterator[Limit]:
-        if diary.nurse.contract == "Bank":
+        if diary.nurse.is_bank:
             return
-        share, carried, patterns = self._measure(diary)
-        share = round(max(0, share - max(-MOST_MADE_UP, min(MOST_MADE_UP, carried))), 6)
+        carried = getattr(diary.nurse.carried, self.what, 0)
+        share = share_of(diary, self.what)
+        # Someone with no share, being barred or away, has nothing to make up.
+        made_up = max(-MOST_MADE_UP, min(MOST_MADE_UP, carried)) if share else 0
+        share = round(max(0, share - made_up), 6)
         band = self.band(math.floor(share), math.ceil(share), quadratic=True)
-        yield Limit(patterns, band, self.wording(diary.ward))
+        yield Limit(self._patterns(diary.ward), band, self.wording(diary.ward))
 
-    def _measure(self, diary: Diary) -> tuple[float, float, tuple[Pattern, ...]]:
-        """The nurse's share, what they carry from before, and the patterns that count it."""
-        ward, carried = diary.ward, diary.nurse.carried
-        load = ward.fair_loads[ward.index_of(diary.nurse.id)]
+    def _patterns(self, ward: Ward) -> tuple[Pattern, ...]:
         if self.what == "weekends":
-            wanted = [(d, s) for weekend in ward.weekends for d in weekend for s in weekend[d]]
-            patterns = tuple(p for weekend in ward.weekends for p in weekend_worked(ward, weekend))
-            shifts = _shifts_to_cover(ward, {cell: load.get(cell, 0) for cell in wanted})
-            return min(shifts / 2, len(ward.weekends)), carried.weekends, patterns
-        values, before = (ward.nights, carried.nights) if self.what == "nights" else (ward.work, 0)
-        share = _shifts_to_cover(ward, {cell: load[cell] for cell in load if cell[1] in values})
-        return share, before, (Pattern((values - ward.duties,), range(ward.days)),)
+            return tuple(p for weekend in ward.weekends for p in weekend_worked(ward, weekend))
+        values = ward.nights if self.what == "nights" else ward.work
+        return (Pattern((values - ward.duties,), range(ward.days)),)
+
+
+def share_of(diary: Diary, what: Shared) -> float:
+    """A nurse's part of the nights, weekends or shifts that the ward wants covered."""
+    ward = diary.ward
+    load = ward.fair_loads[ward.index_of(diary.nurse.id)]
+    if what == "weekends":
+        wanted = [(d, s) for weekend in ward.weekends for d in weekend for s in weekend[d]]
+        shifts = _shifts_to_cover(ward, {cell: load.get(cell, 0) for cell in wanted})
+        return min(shifts / 2, len(ward.weekends))
+    values = ward.nights if what == "nights" else ward.work
+    return _shifts_to_cover(ward, {cell: load[cell] for cell in load if cell[1] in values})
 
 
 def _shifts_to_cover(setup: Setup, load: dict[tuple[int, int], float]) -> float:
@@ -82,7 +95,7 @@ class FairRefusals(NurseRule):
         if not rules or not diary.requests:
             return
         patterns = tuple(rules[0].refusal(diary, request) for request in diary.requests)
-        lost_out = max(0, min(MOST_MADE_UP, round(nurse.carried.refusals)))
+        lost_out = max(0, min(MOST_MADE_UP, math.ceil(nurse.carried.refusals - NEGLIGIBLE)))
         allowed = 0 if lost_out or len(patterns) == 1 else 1
         longest = max(colleague.hours_per_week for colleague in ward.nurses)
         shortness = max(1, min(3, round(longest / max(1, nurse.hours_per_week))))

@@ -40,20 +40,22 @@ class ContractedHours(NurseRule):
         if not lengths:
             return
         margin = min(lengths) / 2 if self.margin is None else self.margin * 60
-        fixed = sum(ward.shifts[value - 1].minutes for value in diary.fixed.values() if value)
+        fixed = ward.minutes_in(diary.fixed.values())
         free_days = ward.days - len(diary.absent | set(diary.fixed))
         # Owe no more than the free days can surely hold, and allow all that is already fixed.
         room = fixed + max(free_days * 5 // 7 * min(lengths), free_days // 2 * max(lengths))
         target = diary.contracted_minutes
-        minimum = 0 if diary.nurse.contract == "Bank" else max(0, min(target - margin, room))
-        maximum = max(target + margin, fixed)
+        minimum, maximum = max(0, min(target - margin, room)), max(target + margin, fixed)
+        if diary.nurse.is_bank:
+            minimum, maximum = 0, max(target, fixed)
         band = self.band(math.ceil(minimum - ROUNDING), int(maximum + ROUNDING), scale=1 / 60)
-        wording = f"{self.wording(ward)} ({hours(target)})"
+        rule = "No more than agreed bank hours" if diary.nurse.is_bank else self.wording(ward)
+        wording = f"{rule} ({hours(target)})"
         yield Limit(diary.paid_minutes(range(ward.days)), band, wording, counts_minutes=True)
 
 
 class HoursCap(NurseRule):
-    """Each day of leave takes a seventh of the weekly hours off the cap."""
+    """A day of leave takes a seventh of the weekly hours off the cap. Bank staff get no margin."""
 
     title = "No more than contracted hours"
     kind: Literal["hours_cap"] = "hours_cap"
@@ -70,10 +72,11 @@ class HoursCap(NurseRule):
     def limits(self, diary: Diary) -> Iterator[Limit]:
         ward = diary.ward
         block = 7 * self.weeks if self.weeks else ward.days
+        margin = 0 if diary.nurse.is_bank else 60 * self.margin
         for first in range(0, ward.days, block):
             days = ward.region(first, first + block - 1)
             cap = diary.nurse.hours_per_week * 60 * len(set(days) - diary.absent) / 7
-            band = self.band(0, int(cap + 60 * self.margin + ROUNDING), scale=1 / 60)
+            band = self.band(0, int(cap + margin + ROUNDING), scale=1 / 60)
             yield Limit(diary.paid_minutes(days), band, self.wording(ward), counts_minutes=True)
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solvers.model.shifts import Values
 from solvers.rules.base import NurseRule, ShiftChoice
 from solvers.rules.diary import Diary
 from solvers.rules.primitives import Limit, Pattern
@@ -27,6 +28,12 @@ class RangeRule(NurseRule):
         if self.maximum is not None and self.minimum > self.maximum:
             raise ValueError(f"the minimum, {self.minimum}, is above the maximum, {self.maximum}")
         return self
+
+    def ruled_out(self, diary: Diary) -> Iterator[tuple[int, Values]]:
+        if self.maximum == 0:
+            for pattern in (p for limit in self.limits(diary) for p in limit.patterns):
+                if len(pattern.cells) == 1:
+                    yield from ((day, pattern.cells[0]) for day in pattern.starts)
 
     @property
     def range_wording(self) -> str:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
+from solvers.model.shifts import Values
 from solvers.rules.base import NurseRule, SequenceRule
 from solvers.rules.diary import Diary
 from solvers.rules.primitives import Limit, Pattern
@@ -56,6 +57,11 @@ class MaxWeekends(NurseRule):
     def wording(self, setup: Setup) -> str:
         within = f"in any {self.out_of}" if self.out_of else "in the period"
         return f"At most {counted(self.limit, 'weekend')} worked {within}"
+
+    def ruled_out(self, diary: Diary) -> Iterator[tuple[int, Values]]:
+        if self.limit == 0:
+            for weekend in diary.ward.weekends:
+                yield from weekend.items()
 
     def limits(self, diary: Diary) -> Iterator[Limit]:
         ward = diary.ward

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from solvers.advice.totals import cover_rows, nurse_totals
 from solvers.formats.exports import legend, totals
 from solvers.formats.exports.book import (
     BOX,
@@ -32,7 +33,7 @@ _SHORT = _BROKEN | {"bg_color": legend.ALARM_FILL}
 def write_roster_excel(ward: Ward, roster: Roster) -> bytes:
     book, scorer = Book(), Scorer(ward)
     score = scorer.score(roster)
-    _grid(book.page("Roster"), scorer, roster, score)
+    _grid(book.page("Roster"), ward, roster, score)
     _breaches(book.page("Breaches"), ward, {"Roster": score})
     return book.finish()
 
@@ -44,29 +45,29 @@ def write_front_excel(ward: Ward, rosters: Sequence[Roster], found_by: Sequence[
     _summary(book.page("Summary"), ward, scores, found_by)
     _similarity(book.page("Similarity"), list(scores), rosters)
     for (name, score), roster in zip(scores.items(), rosters, strict=True):
-        _grid(book.page(name), scorer, roster, score)
+        _grid(book.page(name), ward, roster, score)
     _breaches(book.page("Breaches"), ward, scores)
     return book.finish()
 
 
-def _grid(page: Page, scorer: Scorer, roster: Roster, score: Score) -> None:
-    ward = scorer.ward
+def _grid(page: Page, ward: Ward, roster: Roster, score: Score) -> None:
     page.put(0, 0, totals.heading(ward), TITLE)
     page.put(1, 0, totals.verdict(score))
     page.put_days(_FIRST_NURSE - 2, ward.dates)
     _lines(page, ward, roster, score)
 
     page.put_row(_FIRST_NURSE - 1, ward.days + 1, totals.HEADINGS, HEADING | {"font_size": 8})
-    for row, figures in enumerate(totals.nurse_totals(ward, roster, score), _FIRST_NURSE):
-        page.put_row(row, ward.days + 1, figures, CENTRED)
+    for row, nurse in enumerate(nurse_totals(ward, roster), _FIRST_NURSE):
+        page.put_row(row, ward.days + 1, totals.figures(nurse), CENTRED)
 
-    cover = totals.cover_rows(scorer, roster)
+    cover = cover_rows(ward, roster)
     top = _FIRST_NURSE + len(ward.nurses) + 1
     for row, each in enumerate(cover, top):
-        page.put(row, 0, each.label, LABEL | {"font_size": 9})
+        page.put(row, 0, totals.cover_label(each), LABEL | {"font_size": 9})
         for day, date in enumerate(ward.dates):
-            style = day_style(date) | (_SHORT if day in each.short else {})
-            page.put(row, day + 1, each.on_duty.get(day), style)
+            headcount = each.days.get(day)
+            style = day_style(date) | (_SHORT if headcount and headcount.short else {})
+            page.put(row, day + 1, headcount.on_duty if headcount else None, style)
 
     bottom = top + len(cover) + 1
     key = "   ".join(f"{code} = {meaning}" for code, meaning in legend.key(ward).items())

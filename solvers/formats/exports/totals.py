@@ -1,58 +1,23 @@
-"""The figures that stand beside and under a roster's grid, and the words over it."""
+"""How a roster's totals are written in a sheet, and the words over it."""
 
-from collections import Counter
-from dataclasses import dataclass
-
-from solvers.model.shifts import Roster
-from solvers.rules.primitives import Demand
-from solvers.rules.weekends import weekend_worked
-from solvers.scoring import Score, Scorer
+from solvers.advice.totals import CoverRow, NurseTotals
+from solvers.scoring import Score
 from solvers.ward import Ward
 from solvers.wording import counted, day_name
 
 HEADINGS = ("Hours", "Contract", "Nights", "Weekends", "Requests", "Refused")
 
 
-@dataclass(frozen=True)
-class CoverRow:
-    label: str
-    on_duty: dict[int, int]
-    """For each day on which there is a need."""
-    short: frozenset[int]
-    """The days under the minimum."""
+def figures(totals: NurseTotals) -> tuple[float, ...]:
+    """In the order of `HEADINGS`."""
+    worked, contract = round(totals.minutes / 60, 2), round(totals.contracted_minutes / 60, 2)
+    return worked, contract, totals.nights, totals.weekends, totals.asked, totals.refused
 
 
-def nurse_totals(ward: Ward, roster: Roster, score: Score) -> list[tuple[float, ...]]:
-    """For each nurse, the figures of `HEADINGS`."""
-    weekends = [pattern for weekend in ward.weekends for pattern in weekend_worked(ward, weekend)]
-    refused = Counter(breach.nurse for breach in score.breaches if breach.kind == "request")
-    return [
-        (
-            round(sum(ward.shifts[value - 1].minutes for value in line if value) / 60, 2),
-            round(diary.contracted_minutes / 60, 2),
-            sum(value in ward.nights for value in line),
-            sum(len(pattern.matches(line)) for pattern in weekends),
-            len(diary.requests),
-            refused[diary.nurse.name],
-        )
-        for diary, line in zip(ward.diaries, roster, strict=True)
-    ]
-
-
-def cover_rows(scorer: Scorer, roster: Roster) -> list[CoverRow]:
-    ward = scorer.ward
-    rows: dict[tuple[int, str], list[Demand]] = {}
-    for demand in ward.cover_demands:
-        rows.setdefault((demand.shift, demand.group), []).append(demand)
-    result = []
-    for (shift, group), demands in sorted(rows.items()):
-        on_duty = {demand.day: scorer.on_duty(demand, roster) for demand in demands}
-        least, most = min(d.minimum for d in demands), max(d.minimum for d in demands)
-        needed = f"{least}" if least == most else f"{least} to {most}"
-        label = f"{ward.label_of(shift)}: {group or 'all staff'} (min {needed})"
-        short = frozenset(d.day for d in demands if on_duty[d.day] < d.minimum)
-        result.append(CoverRow(label, on_duty, short))
-    return result
+def cover_label(row: CoverRow) -> str:
+    minimums = [headcount.minimum for headcount in row.days.values()]
+    least, most = min(minimums), max(minimums)
+    return f"{row.label} (min {least if least == most else f'{least} to {most}'})"
 
 
 def heading(ward: Ward) -> str:

@@ -1,0 +1,165 @@
+"""From a front of any size to one recommended roster and a few named alternatives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.advice.priorities import Points, excess_over, in_order, prices
+from solvers.front.dominance import Vector, non_dominated
+from solvers.model.objectives import Objective
+from solvers.wording import counted, listed
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    vector: Vector
+    gaps: int
+    requests: int
+    granted: int
+    left_out: int | None = None
+    """How many nurses asked for something and were granted nothing, if that is known."""
+
+    @property
+    def summary(self) -> str:
+        gaps = f"{counted(self.gaps, 'gap')} in cover"
+        granted = f"{self.granted} of {counted(self.requests, 'request')} granted"
+        return f"{gaps}, {granted}" if self.requests else gaps
+
+
+@dataclass(frozen=True, slots=True)
+class Alternative:
+    position: int
+    name: str
+    summary: str
+    gains: tuple[str, ...]
+    losses: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    leading: tuple[Alternative, ...] = ()
+    """The recommended roster first."""
+    ranking: tuple[int, ...] = ()
+    """The position of every distinct candidate that no other beats, best first."""
+    within_limits: int = 0
+    """So many at the head of `ranking` keep the manager's limits."""
+    reason: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def choose(
+    objectives: Sequence[Objective],
+    candidates: Sequence[Candidate],
+    order: Sequence[str] = (),
+    limits: Mapping[str, float] | None = None,
+    count: int = 5,
+) -> Choice:
+    """`order` names the objectives that matter most, and `limits` the most allowed of some."""
+    columns = in_order(objectives, order)
+    front = np.array(non_dominated([each.vector for each in candidates], objectives), dtype=int)
+    if not len(front):
+        return Choice()
+    points = np.array([candidates[position].vector for position in front], dtype=float)
+    excess = excess_over(objectives, limits or {}, points)
+    costs = (points @ prices(objectives, columns, points)).round(9)
+    best_first = np.lexsort((*points.T[columns[::-1]], costs, excess))
+    ranking, within = front[best_first].tolist(), int((excess == 0).sum())
+
+    eligible = best_first[: within or count]
+    shortlist = _Shortlist(objectives, columns, points[eligible], max(1, count))
+    shortlist.add_kindest([candidates[position].left_out for position in front[eligible]])
+    shortlist.add_best_at_each()
+    shortlist.add_farthest()
+    leading = []
+    for row, name in shortlist.names.items():
+        candidate = candidates[ranking[row]]
+        gains, losses = compare(objectives, candidate.vector, candidates[ranking[0]].vector)
+        leading.append(Alternative(ranking[row], name, candidate.summary, gains, losses))
+    reason = shortlist.reason() if within else "It comes nearest to your limits."
+    return Choice(tuple(leading), tuple(ranking), within, reason, _notes(len(front), within))
+
+
+def compare(
+    objectives: Sequence[Objective], vector: Vector, against: Vector
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """What `vector` gains, and what it gives up."""
+    steps = [
+        (objective.label, round(own - other, 3))
+        for objective, own, other in zip(objectives, vector, against, strict=True)
+    ]
+    gains = tuple(
+        f"{label}: {-step:.10g} {'less' if step % 1 else 'fewer'}"
+        for label, step in steps
+        if step < 0
+    )
+    return gains, tuple(f"{label}: {step:.10g} more" for label, step in steps if step > 0)
+
+
+def _notes(found: int, within: int) -> tuple[str, ...]:
+    notes = []
+    if found == 1:
+        notes.append(
+            "Only one roster is shown because there is nothing to trade: "
+            "no other that was found is better in any way."
+        )
+    if not within:
+        notes.append("No roster that was found keeps all your limits.")
+    elif within < found:
+        notes.append(f"Your limits rule out {found - within} of the {found} rosters.")
+    return tuple(notes)
+
+
+class _Shortlist:
+    """Names up to `count` rows of `points`, which come best first."""
+
+    def __init__(
+        self, objectives: Sequence[Objective], columns: list[int], points: Points, count: int
+    ) -> None:
+        self._objectives, self._columns = objectives, columns
+        self._points, self._count = points, count
+        self._scaled = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-12)
+        self.names = {0: "Recommended"}
+
+    def _add(self, row: int, name: str) -> None:
+        if len(self.names) < self._count:
+            repeats = sum(other.startswith(name) for other in self.names.values())
+            self.names.setdefault(row, f"{name} ({repeats + 1})" if repeats else name)
+
+    def add_kindest(self, left_out: Sequence[int | None]) -> None:
+        known = [(nurses, row) for row, nurses in enumerate(left_out) if nurses is not None]
+        if known:
+            nurses, row = min(known)
+            self._add(row, "Fewest nurses with nothing" if nurses else "Something for everyone")
+
+    def add_best_at_each(self) -> None:
+        for column in self._columns:
+            objective, values = self._objectives[column], self._points[:, column]
+            if values[list(self.names)].min() > values.min():
+                self._add(int(values.argmin()), objective.strength or f"Least: {objective.label}")
+
+    def add_farthest(self) -> None:
+        scaled = self._scaled
+        while len(self.names) < min(self._count, len(scaled)):
+            distances = np.abs(scaled[:, None] - scaled[list(self.names)]).sum(axis=2).min(axis=1)
+            row = int(distances.argmax())
+            strength = self._objectives[int((scaled[0] - scaled[row]).argmax())]
+            self._add(row, f"Better on “{strength.label}”")
+
+    def reason(self) -> str:
+        points, objectives = self._points, self._objectives
+        varied = [column for column in self._columns if np.ptp(points[:, column])]
+        if not varied:
+            return "No other roster on offer is better in any way."
+        labels = [f"“{objectives[column].label}”" for column in varied]
+        order = f"It follows your order: {', then '.join(labels[:3])}."
+        first = points[:, varied[0]]
+        if first[0] == first.min():
+            return f"{order} No roster on offer does better on the first."
+        # The next step that way, which is what she would ask about.
+        rival = int((first < first[0]).argmax())
+        gains, losses = compare(objectives, points[rival].tolist(), points[0].tolist())
+        return (
+            f"{order} Another does better on the first ({listed(gains)}), but gives up too much "
+            f"({listed(losses)}). Set a limit to insist."
+        )

@@ -1,0 +1,60 @@
+"""Turns a manager's order of the objectives, and her limits on them, into numbers.
+
+A strict order would refuse thirty requests to close one gap. Here an order sets rates of exchange
+instead: what comes earlier is worth several of what comes later, but not any number.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.errors import InputError
+from solvers.model.objectives import Objective
+
+Points = NDArray[np.float64]
+
+FIRST_IS_WORTH = 6
+"""One step of the first objective is worth at least so many of the second."""
+NEXT_IS_WORTH = 1.5
+"""The same for each later objective and the one after it."""
+STEPS_IN_A_MEASURE = 10
+
+
+def in_order(objectives: Sequence[Objective], order: Sequence[str]) -> list[int]:
+    """The positions of the objectives in `order`, then of the rest as the ward lists them."""
+    return list(dict.fromkeys([*_positions(objectives, order), *range(len(objectives))]))
+
+
+def prices(objectives: Sequence[Objective], columns: Sequence[int], points: Points) -> Points:
+    """The ward's own weights, each raised as far as its place in the order needs."""
+    spans = np.ptp(points, axis=0)
+    # A count moves in ones. A measure such as a variance may never move so far.
+    is_count = (points == points.round()).all(axis=0)
+    steps = np.where(is_count, 1, np.minimum(1, spans / STEPS_IN_A_MEASURE))
+    traded = [column for column in columns if spans[column]]
+    weights, next_step = np.zeros(len(objectives)), 0.0
+    for column in reversed(traded):
+        least = next_step * (FIRST_IS_WORTH if column == traded[0] else NEXT_IS_WORTH)
+        next_step = max(objectives[column].weight * steps[column], least) or 1
+        weights[column] = next_step / steps[column]
+    return weights
+
+
+def excess_over(
+    objectives: Sequence[Objective], limits: Mapping[str, float], points: Points
+) -> Points:
+    """How far each point is beyond the limits, with each objective scaled by its range."""
+    columns = _positions(objectives, limits)
+    limited = points[:, columns]
+    beyond = np.maximum(0, limited - np.array(list(limits.values())))
+    excess: Points = (beyond / np.maximum(np.ptp(limited, axis=0), 1e-3)).sum(axis=1)
+    return excess
+
+
+def _positions(objectives: Sequence[Objective], keys: Iterable[str]) -> list[int]:
+    positions = {objective.key: position for position, objective in enumerate(objectives)}
+    try:
+        return [positions[key] for key in keys]
+    except KeyError as error:
+        raise InputError(f"“{error.args[0]}” is not one of the ward's objectives.") from None

@@ -1,0 +1,132 @@
+"""The figures that stand beside and under a roster's grid."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.model.nurses import Nurse
+from solvers.model.requests import Request
+from solvers.model.shifts import Line, Roster, Shift, Values
+from solvers.rules.diary import Diary
+from solvers.rules.requests import GrantRequests
+from solvers.rules.weekends import weekend_worked
+from solvers.ward import Ward
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    request: Request
+    wording: str
+    granted: bool
+    given: str
+
+
+@dataclass(frozen=True, slots=True)
+class NurseTotals:
+    nurse: Nurse
+    minutes: int
+    contracted_minutes: float
+    """Less leave."""
+    nights: int
+    weekends: int
+    outcomes: tuple[Outcome, ...]
+
+    @property
+    def asked(self) -> int:
+        return len(self.outcomes)
+
+    @property
+    def granted(self) -> int:
+        return sum(outcome.granted for outcome in self.outcomes)
+
+    @property
+    def refused(self) -> int:
+        return self.asked - self.granted
+
+
+@dataclass(frozen=True, slots=True)
+class Headcount:
+    on_duty: int
+    minimum: int
+    wanted: int
+
+    @property
+    def short(self) -> int:
+        return max(0, self.minimum - self.on_duty)
+
+
+@dataclass(frozen=True, slots=True)
+class CoverRow:
+    shift: Shift
+    group: str
+    days: dict[int, Headcount]
+    """For each day on which there is a need."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.shift.label}: {self.group or 'all staff'}"
+
+
+def nurse_totals(ward: Ward, roster: Roster) -> list[NurseTotals]:
+    weekends = [pattern for weekend in ward.weekends for pattern in weekend_worked(ward, weekend)]
+    return [
+        NurseTotals(
+            diary.nurse,
+            minutes=ward.minutes_in(line),
+            contracted_minutes=diary.contracted_minutes,
+            nights=sum(value in ward.nights for value in line),
+            weekends=sum(len(pattern.matches(line)) for pattern in weekends),
+            outcomes=_outcomes(diary, line),
+        )
+        for diary, line in zip(ward.diaries, roster, strict=True)
+    ]
+
+
+def _outcomes(diary: Diary, line: Line) -> tuple[Outcome, ...]:
+    ward, outcomes = diary.ward, []
+    for request in sorted(diary.requests, key=lambda request: request.date):
+        value = line[ward.day_of(request.date)]
+        granted = value in granting(diary, request)
+        outcomes.append(
+            Outcome(request, ward.describe_request(request), granted, ward.label_of(value))
+        )
+    return tuple(outcomes)
+
+
+def granting(diary: Diary, request: Request) -> Values:
+    """The values that the ward's rules do not count as a refusal."""
+    ward = diary.ward
+    for rule in ward.rules:
+        if isinstance(rule, GrantRequests) and rule.enabled and rule.applies_to(diary.nurse, ward):
+            return ward.any_value - rule.refusal(diary, request).cells[0]
+    return ward.granting(request)
+
+
+def worst_served(totals: Sequence[NurseTotals]) -> NurseTotals | None:
+    """The nurse with the smallest share of requests granted, if anyone has been refused."""
+    refused = [each for each in totals if each.refused]
+    return min(refused, key=lambda each: (each.granted / each.asked, -each.refused), default=None)
+
+
+def left_out(ward: Ward, rosters: Sequence[Roster]) -> list[int]:
+    """For each roster, how many nurses asked for something and were granted nothing."""
+    counts = np.zeros(len(rosters), dtype=int)
+    for nurse, diary in enumerate(ward.diaries):
+        wishes = [(ward.day_of(r.date), granting(diary, r)) for r in diary.requests]
+        unserved = list(range(len(rosters))) if wishes else []
+        for day, values in wishes:
+            unserved = [each for each in unserved if rosters[each][nurse][day] not in values]
+        counts[unserved] += 1
+    return [int(count) for count in counts]
+
+
+def cover_rows(ward: Ward, roster: Roster) -> list[CoverRow]:
+    rows: defaultdict[tuple[int, str], dict[int, Headcount]] = defaultdict(dict)
+    for demand in ward.cover_demands:
+        headcount = Headcount(ward.on_duty(demand, roster), demand.minimum, demand.wanted)
+        rows[demand.shift, demand.group][demand.day] = headcount
+    return [
+        CoverRow(ward.shifts[shift - 1], group, rows[shift, group]) for shift, group in sorted(rows)
+    ]
