@@ -1,6 +1,6 @@
 """The shifts that the decoder will try for one nurse, in the order of the permutation.
 
-Choosing them in a few passes with no branches is what makes decoding quick.
+They are listed in passes with no branches, which would be mispredicted half of the time.
 """
 
 from typing import NamedTuple

@@ -68,6 +68,8 @@ def decode(guide: Guide, decoder: Decoder, child: Offspring, dice: Dice) -> bool
         genes, facts, tolerance = child.genome[nurse], guide.facts[nurse], child.tolerance[0]
         fresh, gain = progress[UNMENDED] == NONE, np.inf
         coins = toss(dice, decoder.request_probability[0])
+
+        # Begin from the inherited shifts or, if they do not fit together, from the forced ones.
         if fresh:
             gain = write_inherited(
                 facts, needs, nurse, genes, coins, child.roster[nurse], draft.line
@@ -76,12 +78,16 @@ def decode(guide: Guide, decoder: Decoder, child: Offspring, dice: Dice) -> bool
         if price == np.inf or (gain < np.inf and price > gain * tolerance):
             write_forced(graph, nurse, draft.line, dice)
             price = trace(graph, prices, draft, nurse)
+
+        # Read the permutation for whatever else the line has room for.
         if fresh and price < np.inf:
             turns = draw_up(agenda, facts, needs, draft, nurse, genes, coins)
             assign_shifts(graph, prices, facts, draft, agenda, nurse, turns, tolerance)
         if price == np.inf or not meets_minimums(graph, draft, nurse):
             progress[UNMENDED] = nurse
             return False
+
+        # The line is legal: let the genes learn it, and add it to the roster.
         for place in range(self_mutate(genes, draft.line, decoder.scratch)):
             add_shift(needs, nurse, genes[place])
         copy_line(draft.line, child.roster[nurse])

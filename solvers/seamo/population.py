@@ -108,10 +108,10 @@ def _is_duplicate(population: Population, marks: Floats) -> bool:
 
 @kernel
 def is_dominated(population: Population, member: int) -> bool:
-    for other in population.marks:  # noqa: SIM110 (Numba has no generator expressions)
-        if beats(other, population.marks[member]):
-            return True
-    return False
+    dominated = False
+    for other in range(len(population.marks)):
+        dominated = dominated or beats(population.marks[other], population.marks[member])
+    return dominated
 
 
 @kernel
