@@ -37,9 +37,10 @@ def start(settings: Settings) -> None:
 def _load_kernels() -> None:
     """Before the pool is forked, so that every slot has the kernels and no run pays for them."""
     announce_once = cache(partial(print, flush=True))
-    for algorithm in ALGORITHMS:
+    # "auto" is made of the others.
+    for algorithm in (name for name in ALGORITHMS if name != "auto"):
         try:
-            warm_up(algorithm, announce_once)
+            warm_up(algorithm, announce_once, load=True)
         except Exception:  # The other algorithms can still serve.
             logger.exception("The algorithm %s could not be prepared", algorithm)
 

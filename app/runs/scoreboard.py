@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from app.runs.front import Front
-from app.runs.tables import RunRow
+from app.runs.tables import RunRow, TaskRow
 from solvers.front.indicators import hypervolume, reference_point
 from solvers.search.catalogue import ALGORITHMS
 from solvers.search.result import Contribution
@@ -40,13 +40,24 @@ def standings(run: RunRow, front: Front) -> list[Standing]:
     on_front = {roster.vector for roster in front.rosters}
     return [
         Standing(
-            algorithm_title(part.algorithm)
-            + ("" if part.algorithm == task.algorithm else f" ({algorithm_title(task.algorithm)})"),
+            _title(task, part),
             best=[min(column) for column in zip(*part.vectors, strict=True)],
             share=len(on_front.intersection(part.vectors)) / max(1, len(on_front)),
             hypervolume=hypervolume(part.vectors, reference) if part.vectors else 0,
-            seconds=part.seconds,
+            seconds=_seconds(task, part),
             failure=task.failure,
         )
         for task, part in parts
     ]
+
+
+def _title(task: TaskRow, part: Contribution) -> str:
+    within = "" if part.algorithm == task.algorithm else f" ({algorithm_title(task.algorithm)})"
+    return algorithm_title(part.algorithm) + within
+
+
+def _seconds(task: TaskRow, part: Contribution) -> float:
+    """Time on the clock. A contribution adds up the time of all its threads."""
+    if part.algorithm == task.algorithm:
+        return task.outcome.seconds
+    return part.seconds / (task.threads or 1)

@@ -67,6 +67,13 @@ def test_results_merge_into_one_front_with_a_table_of_algorithms(site, manager):
     assert aco.hypervolume == pytest.approx((1 * 1.2 + 1.3 * 2.2) / (3.3 * 2.2))
 
 
+def test_the_table_opens_up_an_automatic_task(site, manager):
+    launch(manager)
+    report(site, 1, result("mosa", (1, 1)))
+    site.change(TaskRow, 1, threads=3)
+    assert "MOSA (Automatic) 1 1 100% 0.008 0.5 s" in manager.get("/runs/1").text
+
+
 def test_the_merged_front_respects_the_floor(site, manager):
     launch(manager, "chee", "aco", floor_percent="60")
     report(site, 1, result("chee", (0, 2), notes=("Under the floor.",)))
