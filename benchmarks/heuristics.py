@@ -1,0 +1,38 @@
+"""The four published algorithms side by side: the cost of each one's best roster, on one thread."""
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from benchmarks.instances import ORTEC, best_known, numbered, read_instance
+from benchmarks.qmc import read_qmc
+from benchmarks.timed_run import THREADS, timed_run
+from solvers.search.options import Options
+
+ALGORITHMS = ("seamo-r", "mosa", "chee", "aco")
+
+
+def _cell(data: Path, seconds: float, name: str, algorithm: str) -> str:
+    ward = read_qmc(data) if name == "QMC" else read_instance(data, name)
+    rosters = timed_run(
+        ward, Options(algorithm=algorithm, goal="best", seconds=seconds)
+    ).result.rosters
+    return f"{rosters[0].score.cost:.0f}" if rosters else "no legal roster"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of public rostering data")
+    parser.add_argument("--seconds", type=float, default=10)
+    arguments = parser.parse_args()
+    known = best_known(arguments.data)
+    print(f"| Ward | Best known | {' | '.join(ALGORITHMS)} |\n|---|--:|--:|--:|--:|--:|")
+    with ProcessPoolExecutor(THREADS) as pool:
+        for name in ["QMC", *numbered(arguments.data, 1, 11), ORTEC]:
+            cells = pool.map(partial(_cell, arguments.data, arguments.seconds, name), ALGORITHMS)
+            print(f"| {name} | {known.get(name, '')} | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

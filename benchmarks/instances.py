@@ -1,0 +1,26 @@
+"""The public instances, by number, with their best known costs."""
+
+import csv
+from pathlib import Path
+
+from solvers.formats.problem import read_problem
+from solvers.ward import Ward
+
+ORTEC = "ORTEC01"
+ORTEC_BEST_KNOWN = 270
+
+
+def best_known(data: Path) -> dict[str, int]:
+    with (data / "nrp" / "best-known.csv").open() as table:
+        costs = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(table)}
+    return costs | {ORTEC: ORTEC_BEST_KNOWN}
+
+
+def numbered(data: Path, first: int, last: int) -> list[str]:
+    """Those of the instances `first` to `last` that the folder has."""
+    return [name for n in range(first, last + 1) if (name := f"Instance{n}") in best_known(data)]
+
+
+def read_instance(data: Path, name: str) -> Ward:
+    path = data / "ortec" / f"{name}.xml" if name == ORTEC else data / "nrp" / f"{name}.txt"
+    return read_problem(path.read_bytes())
