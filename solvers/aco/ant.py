@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.aco.heuristics import heuristic_values, shortage_worth
+from solvers.aco.heuristics import blur, heuristic_values, shortage_worth
 from solvers.aco.pheromone import ARCS_FOR_A_NURSE, SOURCE, Trails
 from solvers.kernels.chance import Dice, uniform
 from solvers.kernels.jit import Floats, Ints, Longs, inlined, kernel
@@ -19,6 +19,7 @@ class Habits(NamedTuple):
     beta: float
     q0: float
     urgency: float
+    noise: float
     grade_weights: Floats
 
 
@@ -60,6 +61,7 @@ def construct(task: Task, trails: Trails, habits: Habits, ant: Ant, dice: Dice) 
         shortage_worth(
             task, nurse, ant.on_duty, ant.later, habits.grade_weights, urgency, ant.cells
         )
+        blur(ant.cells, habits.noise * task.gap_cost, dice)
         heuristic_values(task, nurse, ant.cells, appeal)
         _weigh_with_pheromone(trails, habits, nurse, before, appeal)
         before = ant.choice[nurse] = choose(appeal, habits.q0, dice)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solvers.kernels.chance import Dice, uniform
 from solvers.kernels.jit import Floats, Ints, inlined
 from solvers.kernels.layers import NONE
 from solvers.lists.store import sum_cells
@@ -35,6 +36,14 @@ def shortage_worth(
                     weighted = urgency * weights[task.grade[row]] * shortage
                     worth = min(worth, max(weighted, gain(task, row, enough)))
                 cells[day, value] += worth
+
+
+@inlined
+def blur(cells: Floats, noise: float, dice: Dice) -> None:
+    """Add up to `noise` to each cell's worth, so that near ties do not always fall the same way."""
+    for day in range(cells.shape[0]):
+        for value in range(cells.shape[1]):
+            cells[day, value] += noise * uniform(dice)
 
 
 @inlined

@@ -6,14 +6,13 @@ from solvers.aco.ant import Ant, Habits, construct
 from solvers.aco.pheromone import Trails, update_globally, update_locally
 from solvers.kernels.chance import Dice
 from solvers.kernels.jit import kernel
-from solvers.lists.task import ROUNDING, Best, Task, choice_cost, keep_if_best
+from solvers.lists.task import Best, Task, choice_cost, keep_if_best
 
 
 class Colony(NamedTuple):
     ants: int
     epsilon: float
     rho: float
-    patience: int
     first_cost: float
     """That of the roster which sets the initial level of pheromone."""
 
@@ -27,19 +26,12 @@ def iterate(
     ant: Ant,
     best: Best,
     dice: Dice,
-    stale: int,
     iterations: int,
-) -> tuple[int, int]:
-    """Returns how many iterations it ran, and for how many the best roster has not improved."""
-    for done in range(iterations):
-        if stale >= colony.patience:
-            return done, stale
-        before = best.cost[0]
+) -> None:
+    for _ in range(iterations):
         for _ in range(colony.ants):
             construct(task, trails, habits, ant, dice)
             keep_if_best(task, ant.choice, choice_cost(task, ant.choice, ant.on_duty), best)
             update_locally(trails, task.nurses, ant.choice, colony.epsilon)
         level = (1 + colony.first_cost) / (1 + best.cost[0])
         update_globally(trails, task.nurses, best.choice, colony.rho, level)
-        stale = 0 if best.cost[0] < before - ROUNDING else stale + 1
-    return iterations, stale

@@ -1,5 +1,7 @@
 """CHEE's parameters, and its entry."""
 
+from functools import partial
+
 import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -8,7 +10,7 @@ from solvers.chee.reconstruction import Rules
 from solvers.chee.schedule import new_schedule
 from solvers.kernels.chance import new_dice
 from solvers.lists.driver import Driver
-from solvers.lists.method import Advance, Count, ListParameters, Share
+from solvers.lists.method import Count, Iterate, ListParameters, Share
 from solvers.lists.task import Best, Task
 from solvers.model.frozen import Weight
 from solvers.search.search import Search
@@ -16,6 +18,7 @@ from solvers.search.search import Search
 
 class Parameters(ListParameters):
     run_iterations: Count = 50_000
+    restart_after: Count = 1000
     round_iterations: Count = 150
     preference_share: Share = 0.5
     elimination_rate: Share = 0.05
@@ -43,21 +46,13 @@ class Chee:
             parameters.grade_weights,
         )
 
-    def begin(self, task: Task, best: Best) -> Advance:
-        fresh = best.cost[0] == np.inf
-        choice = self._generator.integers(task.lists.size) if fresh else best.choice.copy()
-        schedule = new_schedule(task, choice)
+    def begin(self, task: Task, best: Best) -> Iterate:
+        schedule = new_schedule(task, self._generator.integers(task.lists.size))
         rates = self.parameters.preference_share, self.parameters.elimination_rate
-        left = self.parameters.run_iterations
+        return partial(iterate, task, schedule, best, *rates, self._rules, self._dice)
 
-        def advance(iterations: int) -> int:
-            nonlocal left
-            iterations = min(iterations, left)
-            iterate(task, schedule, best, *rates, self._rules, self._dice, iterations)
-            left -= iterations
-            return iterations
-
-        return advance
+    def iterations_left(self, done: int, stale: int) -> int:
+        return self.parameters.run_iterations - done
 
 
 def run(search: Search) -> None:

@@ -9,10 +9,10 @@ from solvers.kernels.graph import weigh
 from solvers.kernels.jit import Cells, Floats, Longs
 from solvers.kernels.lines import new_counts
 from solvers.lists.market import SWEEPS_FOR_A_LIST, Market
-from solvers.lists.method import Method
+from solvers.lists.method import Method, Run
 from solvers.lists.pace import Pace
 from solvers.lists.store import LineLists, reprice, roster_of, slots_of
-from solvers.lists.task import ROUNDING, Task, new_task, no_best, with_variances
+from solvers.lists.task import ROUNDING, Task, new_task, with_variances
 from solvers.lists.tolls import find_tolls, restate
 from solvers.lists.walk import complete_lists
 from solvers.search.budget import BudgetSpentError
@@ -74,15 +74,14 @@ class Driver:
 
     def _solve(self, task: Task, most: int, pace: Pace | None = None) -> Cells:
         """Run the method for `most` iterations, to its stopping rule, or to the end of its turn."""
-        best = no_best(task)
-        offered = best.cost[0]
-        advance = self._method.begin(task, best)
+        run = Run(self._method, task)
+        best, offered = run.best, run.best.cost[0]
         while most:
             self._left_in_batch = self._left_in_batch or next(self._batches, 0)
             if not self._left_in_batch:
                 raise BudgetSpentError
             asked = min(most, self._left_in_batch)
-            done = advance(asked)
+            done = run.advance(asked)
             self._left_in_batch -= done
             most -= done
             if best.cost[0] < offered - ROUNDING:

@@ -8,7 +8,7 @@ from solvers.kernels.cover import cover_costs
 from solvers.kernels.jit import Cells, Floats, Ints, Longs, inlined, kernel
 from solvers.kernels.layers import NONE
 from solvers.kernels.problem import Problem
-from solvers.lists.store import LineLists
+from solvers.lists.store import LineLists, roster_of
 
 GRADES = 3
 ROUNDING = 1e-7
@@ -82,10 +82,9 @@ def best_at(task: Task, choice: Longs) -> Best:
 
 
 def on_duty_in(task: Task, choice: Longs) -> Ints:
-    on_duty = np.zeros(len(task.cover), np.int32)
-    for nurse in task.nurses:
-        put_on_duty(task, nurse, choice, 1, on_duty)
-    return on_duty
+    nurses, days = np.ogrid[: len(choice), : task.rows.shape[1]]
+    rows = task.rows[nurses, days, roster_of(task.lists, choice)]
+    return np.bincount(rows[rows != NONE], minlength=len(task.cover)).astype(np.int32)
 
 
 @kernel

@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solvers.kernels.jit import Floats, Ints, Longs, kernel
-from solvers.lists.store import LineLists, cheapest_slot
-from solvers.lists.task import Task, put_on_duty
+from solvers.kernels.jit import Floats, Longs, kernel
+from solvers.lists.store import LineLists, sum_cells
+from solvers.lists.task import Task, on_duty_in, put_on_duty
 
 FIRST_STEP, LAST_STEP = 0.05, 0.00005
 """As shares of the cost of a gap."""
@@ -35,8 +35,8 @@ def find_tolls(
     choices = []
     for step in task.gap_cost * np.geomspace(FIRST_STEP, LAST_STEP, steps):
         check_time()
-        choice, on_duty = np.zeros_like(task.nurses), np.zeros(len(tolls), np.int32)
-        _choose_alone(task, -_cell_tolls(task, tolls), choice, on_duty)
+        choice = _tolled_costs(task, tolls).argmin(axis=1)
+        on_duty = on_duty_in(task, choice)
         choices.append(choice)
         fewest, most = (gains > tolls[:, None]).sum(axis=1), (gains >= tolls[:, None]).sum(axis=1)
         direction = MOMENTUM * direction + on_duty.clip(fewest, most) - on_duty
@@ -50,11 +50,7 @@ def restate(task: Task, tolls: Floats, trials: Sequence[Longs]) -> Task:
 
     Every roster's cost falls by the same amount. `trials` are choices to guess `likely` from.
     """
-    lines, costs, size = task.lists
-    costs, days = costs.copy(), np.arange(lines.shape[2])
-    for nurse, cells in enumerate(_cell_tolls(task, tolls)):
-        costs[nurse] -= cells[days, lines[nurse]].sum(axis=1)
-        costs[nurse, size[nurse] :] = np.inf
+    lines, size, costs = task.lists.lines, task.lists.size, _tolled_costs(task, tolls)
     order = np.arange(len(size))[:, None], costs.argsort(axis=1, kind="stable")
     times_on_duty = np.zeros((len(size), len(tolls)), np.int32)
     for choice in trials:
@@ -69,17 +65,21 @@ def restate(task: Task, tolls: Floats, trials: Sequence[Longs]) -> Task:
     )
 
 
+def _tolled_costs(task: Task, tolls: Floats) -> Floats:
+    """[nurse, slot]: a line's cost less the tolls that it earns; infinite for an empty slot."""
+    # The padding of `rows` is -1, which picks the appended zero.
+    earnings = np.append(tolls, 0.0)[task.rows].sum(axis=3)
+    costs = np.full_like(task.lists.costs, np.inf)
+    _deduct(task.lists, earnings, costs)
+    return costs
+
+
 @kernel
-def _choose_alone(task: Task, cell_costs: Floats, choice: Longs, on_duty: Ints) -> None:
-    for nurse in task.nurses:
-        choice[nurse] = cheapest_slot(task.lists, nurse, 1.0, cell_costs[nurse])
-        put_on_duty(task, nurse, choice, 1, on_duty)
-
-
-def _cell_tolls(task: Task, tolls: Floats) -> Floats:
-    """[nurse, day, value]. The padding of `rows` is -1, which picks the appended zero."""
-    cells: Floats = np.append(tolls, 0.0)[task.rows].sum(axis=3)
-    return cells
+def _deduct(lists: LineLists, earnings: Floats, costs: Floats) -> None:
+    for nurse in range(len(costs)):
+        cells = earnings[nurse]
+        for slot in range(lists.size[nurse]):
+            costs[nurse, slot] = lists.costs[nurse, slot] - sum_cells(lists, nurse, slot, cells)
 
 
 def _from_zero(costs: Floats) -> Floats:
