@@ -16,6 +16,8 @@ class Pace:
         # Short runs come first, so that a search that is stopped early has a good roster.
         self._most_sweeps = min(MOST_SWEEPS, FEWEST_SWEEPS * 8.0 ** min(run, 2))
         self._sweeps = 0
+        # The first run's set-up drew a line for each nurse, and so shows how long a sweep takes.
+        self._last_sweep_began = self._began if run else 0.0
 
     @property
     def share_spent(self) -> float:
@@ -25,6 +27,10 @@ class Pace:
     def next_sweep(self) -> float:
         """How far through its run, from 0 to 1, the next drawing of lines is."""
         self._sweeps += 1
+        now = self._budget.progress
+        took, self._last_sweep_began = now - self._last_sweep_began, now
+        if now + 2 * took >= 1:
+            return 1.0
         of_turn = min(self.share_spent, self._sweeps / FEWEST_SWEEPS)
-        of_rest = (self._budget.progress - self._began) / max(MARGIN * (1 - self._began), 1e-9)
+        of_rest = (now - self._began) / max(MARGIN * (1 - self._began), 1e-9)
         return min(1.0, max(self._sweeps / self._most_sweeps, of_turn, of_rest))
