@@ -151,8 +151,7 @@ class Scorer:
             return f"{fact} more than the {band.maximum} wanted."
         if not is_gap:
             return f"{fact} fewer than the {band.minimum} preferred."
-        diaries = [ward.diaries[nurse] for nurse in sorted(demand.nurses)]
-        away = [diary.nurse.name for diary in diaries if demand.day in diary.leave]
+        away = ward.on_leave(demand.nurses, demand.day)
         leave = f" On leave: {listed(away)}." if away else ""
         return f"{fact} short of the {band.minimum} needed.{leave}"
 

@@ -99,6 +99,9 @@ class Setup(Frozen):
     def value_of(self, code: str) -> int:
         return self._values_by_code[code]
 
+    def code_of(self, value: int) -> str:
+        return OFF_CODE if value == OFF else self.shifts[value - 1].code
+
     def label_of(self, value: int) -> str:
         return "a day off" if value == OFF else self.shifts[value - 1].label
 

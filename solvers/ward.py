@@ -1,13 +1,14 @@
 """The problem to solve: a set-up, its nurses, and what is known of one period."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
 from pydantic import Field, model_validator
 
 from solvers.errors import InputError
+from solvers.model.leeway import Leeway
 from solvers.model.nurses import Nurse
 from solvers.model.requests import FixedCell, Request
 from solvers.model.shifts import LEAVE_CODE, OFF, OFF_CODE, Roster, Values
@@ -32,6 +33,7 @@ class Ward(Setup):
     nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=MOST_NURSES)
     requests: tuple[Request, ...] = ()
     fixed: tuple[FixedCell, ...] = ()
+    leeway: Leeway | None = None
 
     @model_validator(mode="after")
     def _period_resolves(self) -> Self:
@@ -47,6 +49,9 @@ class Ward(Setup):
         for nurse in self.nurses:
             shifts = set(nurse.history) - {OFF_CODE, LEAVE_CODE}
             self._require_shifts(shifts, f"the history of {nurse.name}")
+        for line in self.leeway.lines if self.leeway else ():
+            shifts = {code for code in line.codes if code is not None} - {OFF_CODE}
+            self._require_shifts(shifts, f"the leeway of {line.nurse}")
         return self
 
     def _require_cell(self, nurse: str, date: dt.date, what: str) -> None:
@@ -111,6 +116,9 @@ class Ward(Setup):
     @cached_property
     def cover_demands(self) -> tuple[Demand, ...]:
         return cover_rules.cover_demands(self)
+
+    def on_leave(self, nurses: Iterable[int], day: int) -> list[str]:
+        return [self.nurses[n].name for n in sorted(nurses) if day in self.diaries[n].leave]
 
     def on_duty(self, demand: Demand, roster: Roster) -> int:
         covering = self.covering[demand.shift]

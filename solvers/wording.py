@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from itertools import groupby
 
 
 def counted(number: float, singular: str, plural: str = "") -> str:
@@ -26,3 +27,10 @@ def day_span(dates: Sequence[dt.date]) -> str:
     if len(dates) == 1:
         return f"on {day_name(dates[0])}"
     return f"from {day_name(dates[0])} to {day_name(dates[-1])}"
+
+
+def days_listed(dates: Sequence[dt.date]) -> str:
+    """Dates in order, with each run as a range: “Mon 1 Mar to Wed 3 Mar and Fri 5 Mar”."""
+    by_run = groupby(enumerate(sorted(dates)), lambda each: each[1].toordinal() - each[0])
+    runs = [[day_name(date) for _, date in run] for _, run in by_run]
+    return listed([run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs])

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from app.cli import import_sheets, score, serve, solve
+from app.cli import check, import_sheets, score, serve, solve
 from app.cli.streams import tell
 from solvers.errors import InputError
 
@@ -20,6 +20,7 @@ commands = typer.Typer(
 )
 commands.command("serve")(serve.run)
 commands.command("import")(import_sheets.run)
+commands.command("check")(check.run)
 commands.command("solve")(solve.run)
 commands.command("score")(score.run)
 

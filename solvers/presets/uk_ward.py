@@ -6,6 +6,7 @@ from solvers.model.cover import Cover, CoverObjectives
 from solvers.model.nurses import Group
 from solvers.model.objectives import Objective
 from solvers.model.shifts import LONG_DAYS, NIGHTS, Shift
+from solvers.rules.bank import SpareBank
 from solvers.rules.fairness import FairRefusals, FairShare
 from solvers.rules.hours import ContractedHours
 from solvers.rules.requests import GrantRequests
@@ -61,6 +62,8 @@ SETUP = Setup(
         FairShare(what="nights", objective="fairness"),
         FairShare(what="weekends", objective="fairness"),
         FairRefusals(objective="fairness"),
+        # A long day can bring two shifts up to their preferred numbers, which must not pay.
+        SpareBank(objective="staffing", weight=3),
     ),
     objectives=(
         Objective(key="coverage", label="Gaps in cover", strength="Best cover", weight=50),

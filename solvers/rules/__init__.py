@@ -4,10 +4,12 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
+from solvers.rules.bank import SpareBank
 from solvers.rules.base import Rule
 from solvers.rules.custom import CountPatterns
 from solvers.rules.fairness import FairRefusals, FairShare
 from solvers.rules.hours import ContractedHours, HoursCap, WorkedMinutes
+from solvers.rules.keeping import KeepCells
 from solvers.rules.requests import GrantRequests
 from solvers.rules.rest import MinRest, NotFollowedBy, RestAfterNights
 from solvers.rules.runs import MaxInARow, MinDaysOffInARow, MinInARow
@@ -34,6 +36,8 @@ _Rules = (
     | EvenCover
     | KeepApart
     | CountPatterns
+    | SpareBank
+    | KeepCells
 )
 
 AnyRule = Annotated[_Rules, Field(discriminator="kind")]

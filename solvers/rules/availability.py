@@ -6,6 +6,8 @@ from solvers.model.shifts import Values
 from solvers.rules.diary import Diary
 from solvers.rules.primitives import Band, Limit, Pattern
 
+DUTIES_ARE_FIXED = "A duty is worked only where it is fixed"
+
 
 def availability(diary: Diary) -> Iterator[Limit]:
     ward = diary.ward
@@ -14,7 +16,7 @@ def availability(diary: Diary) -> Iterator[Limit]:
     for day, value in diary.fixed.items():
         yield from _forbid(ward.any_value - {value}, [day], f"Fixed as {ward.label_of(value)}")
     unfixed = set(range(ward.days)) - set(diary.fixed)
-    yield from _forbid(ward.duties, unfixed, "A duty is worked only where it is fixed")
+    yield from _forbid(ward.duties, unfixed, DUTIES_ARE_FIXED)
 
 
 def _forbid(values: Values, days: Iterable[int], wording: str) -> Iterator[Limit]:

@@ -52,6 +52,9 @@ class Rule(Frozen):
 class NurseRule(Rule):
     """A rule on one nurse's line at a time."""
 
+    calls_for_work: ClassVar[bool] = False
+    """If so, it spares bank staff when soft: nobody is booked just to round off a pattern."""
+
     hard: bool = Field(default=True, title="Never break this rule")
     group: GroupChoice = Field(default="", title="For this group only")
     nurses: NurseChoice = Field(default=(), title="For these nurses only")
@@ -68,6 +71,8 @@ class NurseRule(Rule):
         return not self.hard
 
     def applies_to(self, nurse: Nurse, setup: Setup) -> bool:
+        if nurse.is_bank and self.calls_for_work and not self.hard:
+            return False
         return (not self.nurses or nurse.id in self.nurses) and setup.in_group(nurse, self.group)
 
     def band(

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from solvers.model.leeway import NurseCells
 from solvers.model.nurses import Nurse
 from solvers.model.requests import FixedCell, Request
 from solvers.model.shifts import OFF, Values
@@ -44,6 +45,12 @@ class Diary:
             day = self.ward.day_of(request.date)
             asked[day] = asked.get(day, self.ward.any_value) & self.ward.granting(request)
         return asked
+
+    def own_cells(self, lines: Sequence[NurseCells]) -> dict[int, int]:
+        """This nurse's values in `lines`, by day."""
+        codes = next((line.codes for line in lines if line.nurse == self.nurse.id), ())
+        days = enumerate(codes[: self.ward.days])
+        return {day: self.ward.value_of(code) for day, code in days if code is not None}
 
     def anywhere(self, *cells: Values) -> Pattern:
         """A pattern at every place where it ends in the period and its other days are known."""

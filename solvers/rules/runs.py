@@ -31,6 +31,7 @@ class MaxInARow(SequenceRule):
 
 class MinInARow(SequenceRule):
     title = "Fewest shifts in a row"
+    calls_for_work = True
     kind: Literal["min_in_a_row"] = "min_in_a_row"
     limit: int = Field(default=2, ge=2, le=28, title="At least")
     shifts: ShiftChoice = Field(default=(), title="Of these shifts (none ticked means any)")
@@ -46,6 +47,7 @@ class MinInARow(SequenceRule):
 
 class MinDaysOffInARow(SequenceRule):
     title = "Fewest days off in a row"
+    calls_for_work = True
     kind: Literal["min_days_off_in_a_row"] = "min_days_off_in_a_row"
     limit: int = Field(default=2, ge=2, le=28, title="At least")
 

@@ -61,7 +61,8 @@ class ShiftCount(RangeRule):
         weekly = self.per == "week"
         for days in ward.weeks if weekly else [range(ward.days)]:
             # Nobody owes shifts for days of leave, or for the part of a week outside the period.
-            present = len(set(days) - diary.absent)
+            # Bank staff owe none at all.
+            present = 0 if diary.nurse.is_bank else len(set(days) - diary.absent)
             minimum = self.minimum * present // (7 if weekly else ward.days)
             band = self.band(minimum, self.maximum, quadratic=self.quadratic)
             yield Limit((Pattern((ward.values(self.shifts),), days),), band, self.wording(ward))

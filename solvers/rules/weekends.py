@@ -28,6 +28,7 @@ def weekend_worked(ward: Ward, weekend: Weekend) -> Iterator[Pattern]:
 
 class WholeWeekends(SequenceRule):
     title = "Whole weekends"
+    calls_for_work = True
     kind: Literal["whole_weekends"] = "whole_weekends"
 
     def wording(self, setup: Setup) -> str:

@@ -31,8 +31,7 @@ _SHORT = _BROKEN | {"bg_color": legend.ALARM_FILL}
 
 
 def write_roster_excel(ward: Ward, roster: Roster) -> bytes:
-    book, scorer = Book(), Scorer(ward)
-    score = scorer.score(roster)
+    book, score = Book(), Scorer(ward).score(roster)
     _grid(book.page("Roster"), ward, roster, score)
     _breaches(book.page("Breaches"), ward, {"Roster": score})
     return book.finish()

@@ -1,0 +1,169 @@
+"""Mends a published roster after an absence, trading cells changed against gaps.
+
+The ward to solve is eased so that changing nothing is legal and costs only gaps. So there is
+always an answer, and no cell is changed for a fault that the published roster already had.
+"""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from solvers.advice.absence import Absence, with_absence, without_absent
+from solvers.advice.changes import Change, changes
+from solvers.advice.pins import NO_PINS, Pins, cells_of
+from solvers.front.dominance import non_dominated, spread_out
+from solvers.model.cover import Cover, CoverObjectives
+from solvers.model.leeway import Leeway
+from solvers.model.objectives import Objective
+from solvers.model.shifts import Roster
+from solvers.rules.bank import SpareBank
+from solvers.rules.base import Rule
+from solvers.rules.fairness import FairRefusals, FairShare
+from solvers.rules.hours import WorkedMinutes
+from solvers.rules.keeping import KeepCells
+from solvers.rules.team import EvenCover
+from solvers.scoring import Breach, Scorer
+from solvers.search.options import Options
+from solvers.ward import Ward
+from solvers.wording import counted, hours
+
+__all__ = ["REPAIR_OPTIONS", "Absence", "Repair", "repair_ward", "repairs", "with_absence"]
+
+REPAIR_OPTIONS = Options(algorithm="colgen", goal="front", seconds=4)
+
+_OBJECTIVES = (
+    Objective(key="gaps", label="New gaps in cover", strength="Best cover", weight=100),
+    Objective(key="changes", label="Cells changed", strength="Fewest changes", weight=10),
+    Objective(key="extra_hours", label="Extra hours", strength="Fewest extra hours"),
+    Objective(key="side_effects", label="New refusals and awkward patterns", weight=10),
+)
+_NOT_WORTH_A_CHANGE = (FairShare, FairRefusals, EvenCover, SpareBank)
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    roster: Roster
+    name: str
+    gaps: int
+    """From today on, with those that the published roster had."""
+    changes: tuple[Change, ...]
+    """Apart from the absence itself."""
+    extra_minutes: int
+    """Summed over the nurses who work more than was published."""
+    breaches: tuple[Breach, ...]
+    """Those on nurses' lines that changing nothing would not have."""
+
+    @property
+    def summary(self) -> str:
+        facts = [f"{counted(self.gaps, 'gap')} in cover"]
+        facts += [f"{counted(len(self.changes), 'cell')} changed"]
+        facts += [f"{hours(self.extra_minutes)} extra"] if self.extra_minutes else []
+        return ", ".join(facts)
+
+
+def repair_ward(
+    ward: Ward,
+    roster: Roster,
+    absence: Absence,
+    today: dt.date,
+    pins: Pins = NO_PINS,
+    most_extra_hours: float = 15,
+) -> Ward:
+    """The ward to solve. Anyone but bank staff may go `most_extra_hours` over their limits."""
+    after, standing = with_absence(ward, absence), without_absent(ward, roster, absence)
+
+    def stays(nurse: str, date: dt.date) -> bool:
+        on_a_duty = standing[ward.index_of(nurse)][ward.day_of(date)] in ward.duties
+        return date < today or on_a_duty or pins.hold(nurse, date)
+
+    lines = cells_of(ward, standing)
+    return after.replace(
+        objectives=_OBJECTIVES,
+        cover=tuple(_cover_to_restore(ward, roster, today)),
+        cover_objectives=CoverObjectives(
+            under_minimum="gaps", over_maximum="side_effects", off_preferred="side_effects"
+        ),
+        rules=(
+            *_own_rules(ward),
+            KeepCells(lines=cells_of(ward, standing, stays)),
+            KeepCells(lines=lines, hard=False, objective="changes"),
+            *_extra_hours(ward, standing),
+        ),
+        leeway=Leeway(lines=lines, soft_rules_too=True, extra_hours=most_extra_hours),
+    )
+
+
+def _cover_to_restore(ward: Ward, roster: Roster, today: dt.date) -> Iterator[Cover]:
+    for demand in ward.cover_demands:
+        if (date := ward.dates[demand.day]) >= today:
+            minimum = min(demand.minimum or demand.wanted, ward.on_duty(demand, roster))
+            shift = ward.code_of(demand.shift)
+            yield Cover(shift=shift, group=demand.group, date=date, minimum=minimum)
+
+
+def _own_rules(ward: Ward) -> Iterator[Rule]:
+    for rule in ward.rules:
+        if not rule.is_charged:
+            yield rule
+        elif rule.weight and not isinstance(rule, _NOT_WORTH_A_CHANGE):
+            weight = 1 / 60 if isinstance(rule, WorkedMinutes) else 1
+            yield rule.replace(objective="side_effects", weight=weight)
+
+
+def _extra_hours(ward: Ward, roster: Roster) -> Iterator[Rule]:
+    for nurse, line in zip(ward.nurses, roster, strict=True):
+        yield WorkedMinutes(
+            nurses=(nurse.id,),
+            maximum=ward.minutes_in(line),
+            hard=False,
+            objective="extra_hours",
+            weight=1 / 60,
+        )
+
+
+def repairs(
+    ward: Ward,
+    roster: Roster,
+    absence: Absence,
+    today: dt.date,
+    found: Sequence[Roster],
+    count: int = 5,
+) -> list[Repair]:
+    """A few of the rosters found for `repair_ward`, fewest gaps first, and changing nothing."""
+    scorer, standing = Scorer(with_absence(ward, absence)), without_absent(ward, roster, absence)
+    options = [_measured(scorer, standing, each, today) for each in (standing, *found)]
+    options = [options[position] for position in non_dominated([*map(_vector, options)])]
+    options.sort(key=_vector)
+    spread = spread_out([*map(_vector, options)], max(2, count), first=len(options) - 1)
+    shown = [options[position] for position in sorted(spread)]
+    return [replace(each, name=_name(each, shown)) for each in shown]
+
+
+def _measured(scorer: Scorer, standing: Roster, roster: Roster, today: dt.date) -> Repair:
+    ward, extra_minutes = scorer.ward, 0
+    breaches: list[Breach] = []
+    for nurse, (old, new) in enumerate(zip(standing, roster, strict=True)):
+        if old != new:
+            extra_minutes += max(0, ward.minutes_in(new) - ward.minutes_in(old))
+            known = {breach.message for breach in scorer.line_breaches(nurse, old)}
+            breaches += (b for b in scorer.line_breaches(nurse, new) if b.message not in known)
+    ahead = [demand for demand in ward.cover_demands if ward.dates[demand.day] >= today]
+    gaps = sum(max(0, demand.minimum - ward.on_duty(demand, roster)) for demand in ahead)
+    changed = tuple(changes(ward, standing, roster))
+    return Repair(roster, "", gaps, changed, extra_minutes, tuple(breaches))
+
+
+def _vector(repair: Repair) -> tuple[int, ...]:
+    return repair.gaps, len(repair.changes), repair.extra_minutes, len(repair.breaches)
+
+
+def _name(repair: Repair, shown: Sequence[Repair]) -> str:
+    if not repair.changes:
+        return "Change nothing"
+    if repair is shown[0]:
+        return "Best cover"
+    if not repair.extra_minutes:
+        return "No extra hours"
+    if len(repair.changes) < len(shown[0].changes):
+        return "Fewer changes"
+    return "Fewer extra hours" if repair.extra_minutes < shown[0].extra_minutes else "Gentler"

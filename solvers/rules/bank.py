@@ -1,0 +1,33 @@
+"""The rule that keeps bank staff for last."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+from pydantic import Field
+
+from solvers.rules.base import NurseRule
+from solvers.rules.diary import Diary
+from solvers.rules.primitives import Limit, Pattern
+
+if TYPE_CHECKING:
+    from solvers.setup import Setup
+
+
+class SpareBank(NurseRule):
+    """Charges each bank shift. Weigh it under a gap, and over whatever else a shift can gain."""
+
+    title = "Bank staff only to close gaps"
+    kind: Literal["spare_bank"] = "spare_bank"
+    hard: bool = Field(default=False, title="Never break this rule")
+
+    def wording(self, setup: Setup) -> str:
+        return "Use no bank staff" if self.hard else "Use bank staff only to close gaps"
+
+    def limits(self, diary: Diary) -> Iterator[Limit]:
+        ward = diary.ward
+        if diary.nurse.is_bank:
+            unbooked = tuple(day for day in range(ward.days) if day not in diary.fixed)
+            wording = self.wording(ward) if self.hard else "Do without bank staff"
+            yield Limit((Pattern((ward.work,), unbooked),), self.band(0, 0), wording)
