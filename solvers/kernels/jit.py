@@ -4,12 +4,13 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import overload
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
@@ -30,20 +31,6 @@ def kernel(function: Function) -> Function:
     Without Numba's runtime there is no reference counting, whose atomic updates to shared arrays
     would cost more than the work itself and make threads wait for each other.
     """
-    return _compile(function, _nrt=False)
-
-
-def inlined(function: Function) -> Function:
-    """A small kernel, merged into its callers so that passing it arrays costs nothing."""
-    return _compile(function, _nrt=False, forceinline=True)
-
-
-def allocating(function: Function) -> Function:
-    """Compile a function that makes arrays."""
-    return _compile(function, _nrt=True)
-
-
-def _compile(function: Function, **options: bool) -> Function:
     folder = cache_folder(Path(function.__code__.co_filename).parent)
     shared, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
@@ -52,11 +39,27 @@ def _compile(function: Function, **options: bool) -> Function:
             nogil=True,
             error_model="numpy",
             no_cfunc_wrapper=True,
-            **options,
+            _nrt=False,
         )
         return cast(Function, compiler(function))
     finally:
         numba.config.CACHE_DIR = shared
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel, merged into its callers so that passing it arrays costs nothing.
+
+    Its entry for Python takes longer to compile than it does, so is made only if Python calls it.
+    """
+    from_python = kernel(function)
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        return from_python(*arguments)
+
+    options = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
+    overload(call, jit_options=options, strict=False)(lambda *_: function)
+    return cast(Function, call)
 
 
 @cache
