@@ -12,6 +12,9 @@ from app.access import signed_in
 from app.accounts import routes as accounts
 from app.bundled import bundled_folder
 from app.database.connection import POOL_SIZE, Database
+from app.exports import feed_routes
+from app.exports import routes as exports
+from app.imports import routes as imports
 from app.nurses import routes as nurses
 from app.periods import routes as periods
 from app.requests import routes as requests
@@ -25,7 +28,7 @@ from app.web.errors import add_error_pages
 from app.web.headers import ProtectiveHeaders
 
 SIGNED_IN_ONLY = (
-    *(wards, nurses, periods, requests, runs, rosters),
+    *(wards, nurses, periods, requests, runs, rosters, imports, exports),
     *(shift_routes, group_routes, cover_routes, rule_routes),
 )
 
@@ -48,6 +51,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     app.mount("/static", StaticFiles(directory=bundled_folder("static")))
     app.include_router(accounts.router)
+    app.include_router(feed_routes.router)
     for routes in SIGNED_IN_ONLY:
         app.include_router(routes.router, dependencies=[Depends(signed_in)])
     return app

@@ -1,6 +1,8 @@
 """Every table, for the migrations."""
 
 import app.accounts.tables
+import app.exports.tables
+import app.imports.tables
 import app.nurses.tables
 import app.periods.tables
 import app.requests.tables

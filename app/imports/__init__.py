@@ -1,0 +1,1 @@
+"""Bringing in the sheets that a ward already keeps."""
