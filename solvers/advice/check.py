@@ -17,6 +17,7 @@ from solvers.wording import counted, day_name, hours, listed
 
 STEPS_FOR_A_WARD = 3_000_000
 STEPS_FOR_A_NURSE = 200_000
+MOST_NAMED = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,9 +64,13 @@ def _conflicts(
         except OutOfEffortError:
             unsettled.append(diary.nurse.name)
         left -= steps - max(0, effort.left)
-    who = listed(unsettled) if len(unsettled) <= 5 else counted(len(unsettled), "nurse")
+    who = _few(unsettled, "nurse")
     note = f"The check gave up before it knew whether the hard rules of {who} can be kept."
     return findings, (note,) if unsettled else ()
+
+
+def _few(names: Sequence[str], noun: str) -> str:
+    return listed(names) if len(names) <= MOST_NAMED else counted(len(names), noun)
 
 
 def _conflict_finding(name: str, conflict: Conflict) -> Finding:
@@ -90,7 +95,7 @@ def _shortage(ward: Ward, supply: Supply, demands: Sequence[Demand]) -> tuple[in
     needed, free = sum(demand.minimum for demand in demands), len(supply.free(nurses, day, values))
     if free >= needed:
         return 0, None
-    shifts = listed([ward.label_of(demand.shift) for demand in demands])
+    shifts = _few([ward.label_of(demand.shift) for demand in demands], "shift")
     away = ward.on_leave(nurses, day)
     message = (
         f"{day_name(ward.dates[day])}, {shifts}: {needed} {group or 'staff'} needed and "

@@ -29,7 +29,7 @@ from solvers.wording import counted, hours
 
 __all__ = ["REPAIR_OPTIONS", "Absence", "Repair", "repair_ward", "repairs", "with_absence"]
 
-REPAIR_OPTIONS = Options(algorithm="colgen", goal="front", seconds=4)
+REPAIR_OPTIONS = Options(algorithm="colgen", goal="front", iterations=120, seconds=4)
 
 _OBJECTIVES = (
     Objective(key="gaps", label="New gaps in cover", strength="Best cover", weight=100),
@@ -96,7 +96,7 @@ def repair_ward(
 def _cover_to_restore(ward: Ward, roster: Roster, today: dt.date) -> Iterator[Cover]:
     for demand in ward.cover_demands:
         if (date := ward.dates[demand.day]) >= today:
-            minimum = min(demand.minimum or demand.wanted, ward.on_duty(demand, roster))
+            minimum = min(demand.minimum, ward.on_duty(demand, roster))
             shift = ward.code_of(demand.shift)
             yield Cover(shift=shift, group=demand.group, date=date, minimum=minimum)
 

@@ -14,6 +14,7 @@ from solvers.formats.sheets.reading import Hints
 from solvers.formats.ward_file import write_ward_file
 from solvers.presets.example import example_ward
 from tests.formats.samples import FILES, GRID, ROSTER, WARD, text, xlsx
+from tests.rules.wards import asks, ward_of
 
 ROOT = Path(__file__).parents[2]
 TINY = FILES / "tiny.txt"
@@ -163,3 +164,12 @@ def test_an_unknown_code_is_named_with_the_option_that_settles_it(saved):
     assert done.returncode == 2
     assert "r.csv: Row 2, column D: “Q” is not a known code" in done.stderr
     assert '--code "Q=OFF"' in done.stderr
+
+
+def test_check_names_a_shortage_with_its_date_and_leave(saved):
+    ward = ward_of(2, cover=[{"shift": "E", "minimum": 1}], requests=asks(". AL"))
+    file = saved("ward.json", write_ward_file(ward))
+    done = rotafront("check", file, "--json")
+    finding = json.loads(done.stdout)["findings"][-1]
+    assert (done.returncode, finding["dates"], finding["nurses"]) == (0, ["2027-03-02"], ["Ann"])
+    assert finding["message"] in rotafront("check", file).stdout.splitlines()
