@@ -14,6 +14,7 @@ from app.nurses.tables import NurseRow
 from app.periods.tables import PeriodRow
 from app.rosters.tables import RosterRow
 from app.runs.tables import RunRow
+from app.versions.tables import VersionRow
 from app.wards.tables import ManagerRow, WardRow
 from app.web.visit import AnyVisit, RowId, Visit
 
@@ -64,6 +65,12 @@ def managed_roster(visit: AnyVisit, roster_id: RowId) -> RosterRow:
     return roster
 
 
+def managed_version(visit: AnyVisit, version_id: RowId) -> VersionRow:
+    version = found(visit.db.get(VersionRow, version_id))
+    _require_manager(visit, version.period.ward_id)
+    return version
+
+
 @dataclass(frozen=True)
 class CalendarAccess:
     period: PeriodRow
@@ -104,4 +111,5 @@ ManagedNurse = Annotated[NurseRow, Depends(managed_nurse)]
 ManagedPeriod = Annotated[PeriodRow, Depends(managed_period)]
 ManagedRun = Annotated[RunRow, Depends(managed_run)]
 ManagedRoster = Annotated[RosterRow, Depends(managed_roster)]
+ManagedVersion = Annotated[VersionRow, Depends(managed_version)]
 OwnOrManagedCalendar = Annotated[CalendarAccess, Depends(own_or_managed_calendar)]

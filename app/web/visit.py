@@ -13,6 +13,8 @@ from sqlalchemy.orm import Session
 from app.accounts import sessions
 from app.accounts.tables import UserRow
 from app.accounts.tokens import new_token
+from app.audit.tables import EntryRow
+from app.clock import now
 from app.refusal import Refusal
 from app.settings import Settings
 from app.web.forms import Form
@@ -64,6 +66,10 @@ class Visit:
                 "This was changed by someone else, or in another tab, after you opened it. "
                 "Nothing was saved. Check their change, then save again if yours should stand."
             )
+
+    def record(self, ward_id: int, what: str) -> None:
+        """Add to the ward's audit log. The entry stands or falls with the change itself."""
+        self.db.add(EntryRow(ward_id=ward_id, user=self.user, at=now(), what=what))
 
     def page(
         self, template: str, initial: Mapping[str, Any] | None = None, **context: Any

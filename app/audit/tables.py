@@ -1,0 +1,22 @@
+from datetime import datetime
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.accounts.tables import UserRow
+from app.database.base import FRESH_IDS, Base
+
+
+class EntryRow(Base):
+    """One change. It is written in the transaction that makes the change, and never altered."""
+
+    __tablename__ = "audit_entries"
+    __table_args__ = FRESH_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    ward_id: Mapped[int] = mapped_column(ForeignKey("wards.id", ondelete="CASCADE"), index=True)
+    user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
+    at: Mapped[datetime]
+    what: Mapped[str]
+
+    user: Mapped[UserRow | None] = relationship()

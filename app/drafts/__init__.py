@@ -1,0 +1,1 @@
+"""A period's working roster: edits, pins and undo."""

@@ -1,0 +1,1 @@
+"""Mending a roster when a nurse cannot come in."""

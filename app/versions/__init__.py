@@ -1,0 +1,1 @@
+"""Published rosters, as the manager and the nurses see them."""
