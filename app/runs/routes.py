@@ -3,7 +3,6 @@
 from typing import Any
 
 from fastapi import APIRouter, Response
-from starlette.background import BackgroundTask
 
 from app.access import ManagedPeriod, ManagedRun
 from app.periods.routes import period_page
@@ -15,6 +14,7 @@ from app.runs.front import front_of
 from app.runs.scoreboard import standings
 from app.runs.tables import RunRow
 from app.runs.timing import outlook, seconds_left
+from app.runs.waking import redirect_and_wake
 from app.web.visit import AnyVisit, Visit
 
 router = APIRouter()
@@ -72,9 +72,7 @@ def again(visit: AnyVisit, run: ManagedRun) -> Response:
 
 
 def _watch(visit: Visit, run: RunRow) -> Response:
-    response = visit.redirect(f"/runs/{run.id}")
-    response.background = BackgroundTask(visit.request.app.state.dispatcher.wake)
-    return response
+    return redirect_and_wake(visit, f"/runs/{run.id}")
 
 
 def _is_out_of_date(visit: Visit, run: RunRow) -> bool:

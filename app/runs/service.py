@@ -7,9 +7,10 @@ from sqlalchemy.orm import Session, selectinload
 from app.clock import now
 from app.periods.service import problem_of
 from app.periods.tables import PeriodRow
-from app.runs.tables import Outcome, RunRow, TaskRow
+from app.runs.tables import Outcome, Purpose, RunRow, TaskRow
 from solvers.search.catalogue import ALGORITHMS
 from solvers.search.options import DEFAULT_SECONDS, Options
+from solvers.ward import Ward
 
 
 class RunSettings(BaseModel):
@@ -27,9 +28,9 @@ class RunSettings(BaseModel):
 
 
 def of_period(db: Session, period: PeriodRow) -> list[RunRow]:
-    """Latest first."""
-    query = select(RunRow).filter_by(period_id=period.id).options(selectinload(RunRow.tasks))
-    return list(db.scalars(query.order_by(RunRow.id.desc())))
+    """Latest first. Repairs belong to a published roster, and are left out."""
+    query = select(RunRow).where(RunRow.period_id == period.id, RunRow.purpose != "repair")
+    return list(db.scalars(query.options(selectinload(RunRow.tasks)).order_by(RunRow.id.desc())))
 
 
 def settings_of(run: RunRow) -> RunSettings:
@@ -46,9 +47,16 @@ def launch(db: Session, period: PeriodRow, settings: RunSettings) -> RunRow:
     db.refresh(period, with_for_update=True)
     if going := [run for run in of_period(db, period) if run.is_active]:
         return going[0]
+    return launch_problem(db, period, problem_of(db, period), "roster", settings)
+
+
+def launch_problem(
+    db: Session, period: PeriodRow, problem: Ward, purpose: Purpose, settings: RunSettings
+) -> RunRow:
     run = RunRow(
         period=period,
-        problem=problem_of(db, period),
+        problem=problem,
+        purpose=purpose,
         seconds=settings.seconds,
         seed=settings.seed,
         request_floor=None if settings.floor_percent is None else settings.floor_percent / 100,

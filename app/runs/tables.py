@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from pydantic import BaseModel
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.database.base import FRESH_IDS, Base, Document
@@ -11,6 +11,7 @@ from solvers.search.result import Contribution, Ending
 from solvers.ward import Ward
 
 Status = Literal["queued", "running", "done", "failed"]
+Purpose = Literal["roster", "pinned", "repair"]
 UNFINISHED = ("queued", "running")
 
 
@@ -34,6 +35,8 @@ class RunRow(Base):
     period_id: Mapped[int] = mapped_column(ForeignKey("periods.id", ondelete="CASCADE"), index=True)
     problem: Mapped[Ward] = mapped_column(Document(Ward), deferred=True)
     """The input as it stood at launch. Later edits never touch it."""
+    purpose: Mapped[Purpose] = mapped_column(String, default="roster")
+    """To roster the period, to solve the rest around pinned cells, or to mend an absence."""
     seconds: Mapped[float]
     seed: Mapped[int]
     request_floor: Mapped[float | None]
