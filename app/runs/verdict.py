@@ -24,7 +24,8 @@ def proofs(run: RunRow, front: Front) -> list[str]:
         if (least := _rounded_down(bound)) and not repeats_gaps:
             sentences.append(f"{subject} can score under {figure(least)} for “{objective.label}”.")
     if cost := _rounded_down(max(outcome.bound or 0 for outcome in outcomes)):
-        sentences.append(f"{subject} can have a total penalty under {figure(cost)}.")
+        claim = f"{subject} can have a total penalty under {figure(cost)}."
+        sentences.append(claim + _nearest(front, cost))
     if any(outcome.ending == "proved" for outcome in outcomes):
         sentences.append(f"{subject} can beat what was found.")
     return sentences
@@ -40,6 +41,16 @@ def why_empty(run: RunRow) -> list[str]:
     impossible = [task for task in run.tasks if task.outcome.ending == "impossible"]
     cause = "was stopped" if run.stop_requested else "failed"
     return _notes(impossible or run.tasks) or [f"The search {cause} before it found a roster."]
+
+
+def _nearest(front: Front, bound: float) -> str:
+    """A bound on the total means little until it is set beside a roster."""
+    if not front.rosters:
+        return ""
+    cheapest = min(front.rosters, key=lambda roster: roster.cost)
+    if figure(cheapest.cost) == figure(bound):
+        return f" Roster {front.number(cheapest)} has just that."
+    return f" Roster {front.number(cheapest)} comes nearest, with {figure(cheapest.cost)}."
 
 
 def _notes(tasks: Iterable[TaskRow]) -> list[str]:

@@ -122,7 +122,8 @@ def test_stopping_keeps_what_was_found_and_starts_nothing_more(site, manager):
         ({}, None),
         ({"fewest_gaps": 0, "bound": 0}, None),
         ({"fewest_gaps": 2, "objective_bounds": {"coverage": 2}}, "fewer than 2 gaps in cover."),
-        ({"bound": 1.99996}, "a total penalty under 1.999."),
+        ({"bound": 1.99996}, "a total penalty under 1.999. Roster 1 comes nearest, with 2."),
+        ({"bound": 2}, "a total penalty under 2. Roster 1 has just that"),
     ],
 )
 def test_proofs_are_given_in_words_and_only_where_there_are_some(site, manager, proved, sentence):

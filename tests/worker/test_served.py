@@ -63,6 +63,22 @@ def test_four_algorithms_take_turns_on_one_slot(manager, stored):
     assert "3 rosters to choose from" in manager.get("/runs/1").text
 
 
+def test_the_default_search_proves_that_a_gap_is_the_wards(manager, stored):
+    for nurse in (1, 2):
+        manager.tap(1, "leave", nurse=nurse)
+    launch(manager, seconds="600")
+    eventually(
+        lambda: "No roster can have fewer than 1 gap in cover" in manager.get("/runs/1").text
+    )
+    manager.post("/runs/1/stop")
+    eventually(lambda: stored(TaskRow.status) == ["done"])
+    assert "1 short of the 1 needed. On leave: Ann and Bea." in "".join(
+        manager.get(f"/rosters/{roster.id}").text
+        for roster in stored(RosterRow)
+        if roster.gaps == 1
+    )
+
+
 def test_ctrl_c_ends_every_process_and_keeps_what_was_found(served, manager, stored):
     launch(manager, "chee", seconds="600")
     eventually(lambda: stored(RosterRow.id))
