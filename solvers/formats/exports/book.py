@@ -8,6 +8,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from solvers.formats.exports import legend
+from solvers.formats.sheets.workbook import MAKERS_MARK
 from solvers.ward import SATURDAY
 
 Value = str | float | dt.date | None
@@ -28,6 +29,7 @@ class Book:
     def __init__(self) -> None:
         self._file = io.BytesIO()
         self._workbook = Workbook(self._file, {"in_memory": True})
+        self._workbook.set_properties({"comments": MAKERS_MARK})
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
     def page(self, name: str) -> "Page":

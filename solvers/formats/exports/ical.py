@@ -22,12 +22,18 @@ class Publication:
     """With a time zone."""
 
 
-def write_calendar(nurse_id: str, publications: Iterable[Publication], ward_key: str) -> bytes:
+def write_calendar(
+    nurse_id: str,
+    publications: Iterable[Publication],
+    ward_key: str,
+    last_day: dt.date | None = None,
+) -> bytes:
     """An event for each shift and day of leave, over any number of periods.
 
     An event keeps its UID for as long as `ward_key`, which must be unique to the ward, and the
     nurse's id stay the same. Give earlier versions too, and what they held that has since gone is
-    sent as cancelled, which a calendar that imported a download needs.
+    sent as cancelled, which a calendar that imported a download needs. Nothing after the nurse's
+    `last_day` is sent.
     """
     events: dict[dt.date, Event] = {}
     title = ""
@@ -45,7 +51,8 @@ def write_calendar(nurse_id: str, publications: Iterable[Publication], ward_key:
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _one_line(f"{title} shifts" if title else "Shifts"))
     for date in sorted(events):
-        calendar.add_component(events[date])
+        if date <= (last_day or date):
+            calendar.add_component(events[date])
     return bytes(calendar.to_ical())
 
 

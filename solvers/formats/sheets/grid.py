@@ -94,6 +94,7 @@ class Grid:
                 else:
                     meanings[text] = meaning
                     entries.append(Entry(nurse, date, value, cells[date]))
+        self.report.cells = {(entry.nurse.id, entry.date) for entry in entries}
         self._report_codes(meanings, unknown)
         return entries
 
@@ -175,13 +176,15 @@ class Grid:
         texts = [self._day_cell(row, column) for column in columns]
         has_codes = any(self.codes.meaning(text) and number(text) is None for text in texts)
         is_footer = not _FOOTER_WORDS.isdisjoint(words(name)) or bool(self.codes.meaning(name))
-        if not has_codes or is_footer or self.names.is_skipped(name) or not strangers_matter:
+        is_a_stranger = has_codes and not is_footer and not self.names.is_skipped(name)
+        if is_a_stranger and name:
+            self.report.unknown_names.append(name)
+        if not (is_a_stranger and strangers_matter):
             first = name or next(filter(None, self.sheet.rows[row]))
             self._note(f"skipped, as {quoted(first)} is not one of the nurses", row)
         elif not name:
             self._problem("the row has entries but no name", row, self.name_columns[0])
         else:
-            self.report.unknown_names.append(name)
             message = f"{quoted(name)} is not one of the nurses{self._suggestion(name)}"
             self._problem(message, row, self.name_columns[0])
 

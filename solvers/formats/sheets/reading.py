@@ -1,5 +1,6 @@
 """What a caller may tell the reader, and what the reader tells back."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
@@ -39,6 +40,10 @@ class Report:
     colours: dict[str, int] = field(default_factory=dict)
     """How many requests are marked in each colour."""
     sheet: str = ""
+    cells: set[tuple[str, dt.date]] = field(default_factory=set)
+    """Of a grid: the nurse's id and the date of each cell that was read, blank or not."""
+    fields: set[str] = field(default_factory=set)
+    """Of a list of staff: the fields of `Nurse` that it has a column for."""
 
 
 @dataclass(frozen=True)

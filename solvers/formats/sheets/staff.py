@@ -70,6 +70,9 @@ class _Staff:
         self.table = Table(sheet, headings, _has_names, "“Name”", report)
         if date_row_rank(sheet.rows[self.table.header], 3) and not self._has("grade", "hours"):
             raise WrongSheetError(sheet.say("this is a grid of days, not a list of staff"))
+        columns = {field: [field] for field in ("grade", "contract", "start", "end")}
+        columns |= {"skills": ["skills", *self.skill_columns], "hours_per_week": ["hours", "wte"]}
+        report.fields = {field for field, names in columns.items() if self._has(*names)}
         self.rows = list(self.table.rows())
         self.orders = [hints.date_order] if hints.date_order else self._possible_orders()
 

@@ -19,6 +19,8 @@ from solvers.formats.sheets.xlsx_details import add_xlsx_details
 
 MOST_MEMORY = 400 * 2**20
 
+_CONTROLS_AS_SPACES = dict.fromkeys(range(32), " ")
+
 
 def main() -> None:
     if sys.platform != "win32":
@@ -29,8 +31,12 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
     answer: object
     try:
-        sheets = _unpack(sys.stdin.buffer.read(), only=json.loads(sys.argv[1]))
-        answer = [(s.name, s.rows, [*s.merged.items()], [*s.colours.items()]) for s in sheets]
+        data = sys.stdin.buffer.read()
+        if sys.argv[1] == "names":
+            answer = CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names
+        else:
+            sheets = _unpack(data, only=json.loads(sys.argv[2]))
+            answer = [(s.name, s.rows, [*s.merged.items()], [*s.colours.items()]) for s in sheets]
     except InputError as error:
         answer = str(error)
     except PasswordError:
@@ -89,7 +95,7 @@ def _text(value: object) -> str:
             return f"{value:%H:%M}"
         case dt.timedelta():
             return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    return tidy(str(value))
+    return tidy(str(value).translate(_CONTROLS_AS_SPACES))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,9 @@ import os
 import subprocess
 import sys
 import zipfile
+import zlib
 from pathlib import Path
+from typing import Any
 
 import solvers
 from solvers.errors import InputError
@@ -18,6 +20,7 @@ from solvers.formats.sheets.sheet import MOST_COLUMNS, MOST_ROWS, Sheet
 
 MOST_UNPACKED_BYTES = 50 * 2**20
 MOST_SECONDS = 30
+MAKERS_MARK = "Made by Rotafront"
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -30,12 +33,38 @@ def is_xls(data: bytes) -> bool:
     return data.startswith(_XLS)
 
 
+def began_as_an_export(data: bytes) -> bool:
+    """Whether Rotafront wrote the workbook, whatever has been typed into it since."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)).open("docProps/core.xml") as properties:
+            return MAKERS_MARK.encode() in properties.read(2**16)
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, RuntimeError, EOFError):
+        return False
+
+
+def sheet_names(data: bytes) -> list[str]:
+    names: list[str] = _ask(data, "names")
+    return names
+
+
 def open_workbook(data: bytes, only: str | None) -> list[Sheet]:
+    return [
+        Sheet(
+            name,
+            rows,
+            {(row, column): (top, left) for (row, column), (top, left) in merged},
+            {(row, column): colour for (row, column), colour in colours},
+        )
+        for name, rows, merged, colours in _ask(data, "sheets", json.dumps(only))
+    ]
+
+
+def _ask(data: bytes, *arguments: str) -> Any:
     if data.startswith(_ZIP):
         _refuse_bombs(data)
     try:
         child = subprocess.run(
-            [sys.executable, "-m", "solvers.formats.sheets.unpack", json.dumps(only)],
+            [sys.executable, "-m", "solvers.formats.sheets.unpack", *arguments],
             input=data,
             capture_output=True,
             env=os.environ | {"RUST_BACKTRACE": "0"},
@@ -52,15 +81,7 @@ def open_workbook(data: bytes, only: str | None) -> list[Sheet]:
     answer = json.loads(child.stdout)
     if isinstance(answer, str):
         raise InputError(answer)
-    return [
-        Sheet(
-            name,
-            rows,
-            {(row, column): (top, left) for (row, column), (top, left) in merged},
-            {(row, column): colour for (row, column), colour in colours},
-        )
-        for name, rows, merged, colours in answer
-    ]
+    return answer
 
 
 def _refuse_bombs(data: bytes) -> None:
