@@ -10,6 +10,7 @@ from app.main import SIGNED_IN_ONLY
 from app.nurses.tables import NurseRow
 from tests.app.results import launch, report, result
 from tests.app.site import MONDAY
+from tests.app.ward_sheets import hand_over, shelve
 
 FOR_ANYONE_SIGNED_IN = {("GET", "/"), ("GET", "/wards"), ("GET", "/requests")}
 CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
@@ -36,6 +37,8 @@ def a_row_of_everything(site, manager, small):
     manager.submit("/wards/1/groups/new", name="Seniors")
     launch(manager)
     report(site, 1, result("auto", (0, 2), (2, 0)))
+    hand_over(manager, "staff", "Name\nDee\n")
+    shelve(site, 1, "E------")
 
 
 def test_the_manager_can_open_every_page(manager):
@@ -53,7 +56,9 @@ def test_a_stranger_is_sent_to_sign_in(site):
 
 
 def test_a_nurse_reaches_only_their_own_calendar(site, manager):
-    own = {route for route in ROUTES if route[1].startswith(CALENDAR)}
+    own = {
+        route for route in ROUTES if route[1].startswith((CALENDAR, "/nurses/{nurse_id}/calendar"))
+    }
     assert reachable(site.nurse(manager, 1)) == FOR_ANYONE_SIGNED_IN | own
     assert reachable(site.nurse(manager, 2)) == FOR_ANYONE_SIGNED_IN
 

@@ -1,0 +1,26 @@
+"""The command lines that repeat a run."""
+
+from app.runs.tables import RunRow, TaskRow
+
+
+def file_stem(run: RunRow) -> str:
+    """With nothing of the ward's name, so that it is safe to paste into any shell."""
+    return f"ward-{run.problem.start}-search-{run.id}"
+
+
+def commands(run: RunRow) -> list[str]:
+    """One for each algorithm."""
+    return [_command(run, task) for task in run.tasks]
+
+
+def _command(run: RunRow, task: TaskRow) -> str:
+    share = min(1, run.lanes / len(run.tasks))
+    options = {
+        "algorithm": task.algorithm,
+        "seconds": f"{run.seconds * share:g}",
+        "seed": run.seed,
+        "threads": task.threads,
+        "request-floor": run.request_floor,
+    }
+    flags = [f"--{name} {value}" for name, value in options.items() if value is not None]
+    return " ".join(["rotafront solve", f"{file_stem(run)}.json", *flags])

@@ -1,0 +1,79 @@
+"""A table of cover replaces all of the ward's."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from sqlalchemy.orm import Session
+
+from app.imports.plan import Change, Plan
+from app.imports.tables import UploadRow
+from app.setup.cover import WEEKDAYS
+from app.wards.service import change_setup
+from app.wording import full_date
+from solvers.formats.sheets.reading import Reading
+from solvers.model.cover import Cover
+from solvers.setup import Setup
+from solvers.wording import counted
+
+_WEIGHTS = {field for field in Cover.model_fields if field.endswith("_weight")}
+
+_Needs = dict[tuple[str, str], dict[str, Cover]]
+"""By shift and group, then by the name of a weekday or a date."""
+
+
+def plan(db: Session, upload: UploadRow, reading: Reading[tuple[Cover, ...]]) -> Plan:
+    setup = upload.ward.setup
+    changes = list(_changes(setup, _needs(setup.cover), _needs(reading.partial)))
+
+    def apply() -> None:
+        change_setup(upload.ward, cover=_at_the_old_weights(reading.partial, setup.cover))
+
+    return Plan(changes, f"{counted(len(changes), 'change')} to cover", apply)
+
+
+def _needs(entries: Sequence[Cover]) -> _Needs:
+    needs: _Needs = {}
+    for cover in entries:
+        days = [full_date(cover.date)] if cover.date else [WEEKDAYS[d] for d in cover.weekdays]
+        needs.setdefault(_row(cover), {}).update(dict.fromkeys(days, cover))
+    return needs
+
+
+def _row(cover: Cover) -> tuple[str, str]:
+    return cover.shift, cover.group.casefold()
+
+
+def _changes(setup: Setup, before: _Needs, after: _Needs) -> Iterator[Change]:
+    for row in after | before:
+        old, new = before.get(row, {}), after.get(row, {})
+        if not (either := old | new):
+            continue
+        cover = next(iter(either.values()))
+        subject = f"{setup.label_of(setup.value_of(cover.shift))}: {cover.group or 'all staff'}"
+        levels = {
+            day: (_levels(old.get(day)), _levels(new.get(day))) for day in (*WEEKDAYS, *either)
+        }
+        runs = [list(days) for _, days in groupby(WEEKDAYS, levels.get)]
+        for first, *others in [*runs, *([day] for day in either if day not in WEEKDAYS)]:
+            if levels[first][0] != levels[first][1]:
+                yield Change(
+                    subject, f"{first} to {others[-1]}" if others else first, *levels[first]
+                )
+
+
+def _levels(cover: Cover | None) -> str:
+    if cover is None:
+        return ""
+    levels = {"at least": cover.minimum, "ideally": cover.preferred, "at most": cover.maximum}
+    return ", ".join(f"{word} {level}" for word, level in levels.items() if level is not None)
+
+
+def _at_the_old_weights(new: Sequence[Cover], old: Sequence[Cover]) -> list[Cover]:
+    """Sheets carry no weights, so an entry takes those of the one that it replaces."""
+    replaced = {(_row(cover), cover.date): cover for cover in old}
+    weighted = []
+    for cover in new:
+        model = replaced.get((_row(cover), cover.date)) or replaced.get((_row(cover), None))
+        weights = (model or next(iter(old), cover)).model_dump(include=_WEIGHTS)
+        weighted.append(cover.replace(**weights))
+    return weighted

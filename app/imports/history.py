@@ -1,0 +1,35 @@
+"""The last roster becomes the period's history, from which rest and runs of shifts carry on."""
+
+import datetime as dt
+from itertools import count
+
+from sqlalchemy.orm import Session
+
+from app.access import found
+from app.imports.plan import Plan, line_changes
+from app.imports.tables import UploadRow
+from app.periods.service import staff
+from solvers.formats.sheets.reading import Reading
+from solvers.wording import counted
+
+
+def plan(db: Session, upload: UploadRow, reading: Reading[dict[str, tuple[str, ...]]]) -> Plan:
+    period = found(upload.period)
+    held = period.givens.history
+    history = held | {key: line for key, line in reading.partial.items() if line}
+    changes = [
+        change
+        for nurse in staff(db, period)
+        for change in line_changes(
+            nurse.name,
+            (period.start - dt.timedelta(back) for back in count(1)),
+            held.get(nurse.key, ())[::-1],
+            history.get(nurse.key, ())[::-1],
+        )
+    ]
+
+    def apply() -> None:
+        period.givens = period.givens.replace(history=history)
+
+    nurses = counted(len({change.subject for change in changes}), "nurse")
+    return Plan(changes, f"the last roster of {nurses}", apply)

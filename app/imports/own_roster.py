@@ -1,0 +1,92 @@
+"""A roster that the ward made by itself, and how it scores beside those that were found."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy.orm import Session
+
+from app.access import found
+from app.imports.plan import Plan, line_changes
+from app.imports.tables import OwnRosterRow, UploadRow
+from app.periods.service import problem_of
+from app.periods.tables import PeriodRow
+from app.refusal import Refusal
+from app.runs import service as runs
+from app.runs.front import front_of
+from solvers.errors import InputError
+from solvers.formats.sheets.reading import Reading
+from solvers.front.dominance import spread_out
+from solvers.front.similarity import similarity
+from solvers.model.shifts import LEAVE_CODE, OFF_CODE, Roster
+from solvers.scoring import Score, Scorer
+from solvers.ward import Ward
+
+MOST_RIVALS = 4
+
+Lines = dict[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Rival:
+    roster_id: int
+    number: int
+    score: Score
+    similarity: float
+
+
+def plan(db: Session, upload: UploadRow, reading: Reading[Roster]) -> Plan:
+    period = found(upload.period)
+    problem, held = problem_of(db, period), db.get(OwnRosterRow, period.id)
+    before, after = held.lines if held else {}, _lines(problem, reading.partial)
+    changes = [
+        change
+        for nurse in problem.nurses
+        for change in line_changes(
+            nurse.name, problem.dates, before.get(nurse.id, ()), after[nurse.id]
+        )
+        if (nurse.id, change.detail) in reading.report.cells
+    ]
+
+    def apply() -> None:
+        db.merge(OwnRosterRow(period_id=period.id, lines=after))
+
+    return Plan(changes, "your own roster", apply)
+
+
+def of_period(db: Session, period: PeriodRow, problem: Ward) -> Roster | None:
+    held = db.get(OwnRosterRow, period.id)
+    try:
+        return _roster(problem, held.lines) if held else None
+    except InputError as error:
+        raise Refusal(f"The ward has changed since this was imported. {error}") from None
+
+
+def rivals(db: Session, period: PeriodRow, problem: Ward, own: Roster) -> list[Rival]:
+    """The most varied rosters of the latest search, scored again so that the contest is fair."""
+    searches = [run for run in runs.of_period(db, period) if run.purpose != "repair"]
+    fronts = ((run, front_of(db, run).rosters) for run in searches)
+    run, rows = next(((run, rows) for run, rows in fronts if rows), (None, []))
+    if run is None:
+        return []
+    shown = sorted(spread_out([row.vector for row in rows], MOST_RIVALS))
+    try:
+        rosters = {at: _roster(problem, _lines(run.problem, rows[at].cells)) for at in shown}
+    except InputError:
+        return []  # They were found for other nurses or shifts.
+    scorer = Scorer(problem)
+    return [
+        Rival(rows[at].id, at + 1, scorer.score(roster), similarity(own, roster))
+        for at, roster in rosters.items()
+    ]
+
+
+def _lines(problem: Ward, roster: Roster) -> Lines:
+    by_name = problem.write_lines(roster)
+    return {
+        nurse.id: tuple(OFF_CODE if code == LEAVE_CODE else code for code in by_name[nurse.name])
+        for nurse in problem.nurses
+    }
+
+
+def _roster(problem: Ward, lines: Mapping[str, Sequence[str]]) -> Roster:
+    return problem.read_lines({n.name: lines[n.id] for n in problem.nurses if n.id in lines})

@@ -1,0 +1,92 @@
+"""A filled cell replaces that nurse's requests for that day. A blank one leaves them, if asked."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.access import found
+from app.imports.plan import Change, Plan
+from app.imports.tables import UploadRow
+from app.nurses.tables import NurseRow
+from app.periods.service import staff
+from app.periods.tables import PeriodRow
+from app.requests.tables import WISH, AnswerRow, RequestRow
+from solvers.formats.sheets.codes import Codes
+from solvers.formats.sheets.reading import Reading, Report
+from solvers.model.requests import Request
+from solvers.wording import counted, listed
+
+_Cell = tuple[str, dt.date]
+
+
+def plan(db: Session, upload: UploadRow, reading: Reading[tuple[Request, ...]]) -> Plan:
+    period, report = found(upload.period), reading.report
+    nurses = {nurse.key: nurse for nurse in staff(db, period)}
+    held, wanted = _held(db, period), _wanted(reading.partial)
+    codes = Codes(upload.ward.setup, {})
+
+    changed: dict[_Cell, Change] = {}
+    kept = 0
+    for cell in ((key, date) for key in nurses for date in period.dates):
+        key, date = cell
+        before = codes.write(tuple(row.as_request(key) for row in held[cell]))
+        after = codes.write(wanted[cell])
+        if cell not in report.cells or before == after:
+            continue
+        if after or upload.answers.blanks_remove:
+            changed[cell] = Change(nurses[key].name, date, before, after)
+        else:
+            kept += 1
+    if kept:
+        report.notes.append(f"Kept {counted(kept, 'request')} where the sheet has a blank.")
+    _note_excesses(period, nurses, reading.partial, report)
+
+    def apply() -> None:
+        for cell in changed:
+            for row in held[cell]:
+                db.delete(row)
+            db.add_all(_row(period, nurses[cell[0]], request) for request in wanted[cell])
+        for key in {key for key, _ in changed}:
+            db.merge(AnswerRow(period_id=period.id, nurse_id=nurses[key].id))
+
+    return Plan(list(changed.values()), f"{counted(len(changed), 'change')} to requests", apply)
+
+
+def _held(db: Session, period: PeriodRow) -> defaultdict[_Cell, list[RequestRow]]:
+    held = defaultdict[_Cell, list[RequestRow]](list)
+    query = select(NurseRow.key, RequestRow).join(NurseRow).where(RequestRow.period_id == period.id)
+    for key, row in db.execute(query.order_by(RequestRow.id)):
+        held[key, row.date].append(row)
+    return held
+
+
+def _wanted(requests: Sequence[Request]) -> defaultdict[_Cell, tuple[Request, ...]]:
+    wanted = defaultdict[_Cell, tuple[Request, ...]](tuple)
+    for request in requests:
+        # Approved leave is certain, so it needs no star.
+        plain = request.replace(important=False) if request.kind == "leave" else request
+        wanted[request.nurse, request.date] += (plain,)
+    return wanted
+
+
+def _row(period: PeriodRow, nurse: NurseRow, request: Request) -> RequestRow:
+    approval = "approved" if request.kind == "leave" else None
+    wish = request.model_dump(include=WISH)
+    return RequestRow(period_id=period.id, nurse_id=nurse.id, approval=approval, **wish)
+
+
+def _note_excesses(
+    period: PeriodRow, nurses: dict[str, NurseRow], requests: Sequence[Request], report: Report
+) -> None:
+    starred = {(r.nurse, r.date) for r in requests if r.important and r.kind != "leave"}
+    stars, limit = Counter(key for key, _ in starred), period.important_limit
+    if over := [nurse.name for key, nurse in nurses.items() if stars[key] > limit]:
+        most = counted(limit, "important request")
+        report.notes.append(f"More than the usual {most} are kept for {listed(over)}.")
+    asked_for = {request.shift for request in requests if request.kind == "shift"}
+    for shift in period.ward.setup.shifts:
+        if shift.duty and shift.code in asked_for:
+            report.notes.append(f"{shift.label} is a duty: it is granted only where you fix it.")

@@ -1,0 +1,126 @@
+"""A list of staff adds nurses and updates them. It never removes one."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from sqlalchemy.orm import Session
+
+from app.imports.plan import Change, Plan
+from app.imports.tables import UploadRow
+from app.nurses import service as nurses
+from app.nurses.tables import DETAILS, NurseRow
+from app.refusal import Refusal
+from app.validation import validated
+from app.wording import figure, full_date
+from solvers.formats.faults import quoted
+from solvers.formats.sheets.names import Names
+from solvers.formats.sheets.reading import Reading, Report
+from solvers.model.nurses import Nurse
+from solvers.ward import MOST_NURSES
+from solvers.wording import counted, listed
+
+_LABELS = {
+    "grade": "Grade",
+    "skills": "Skills",
+    "contract": "Contract",
+    "hours_per_week": "Hours a week",
+    "start": "First day",
+    "end": "Last day",
+}
+
+
+def plan(db: Session, upload: UploadRow, reading: Reading[tuple[Nurse, ...]]) -> Plan:
+    report, present = reading.report, nurses.of_ward(db, upload.ward)
+    matches = _matches(reading.partial, present, report)
+    changes, added, changed = [], [], []
+    for nurse in reading.partial:
+        row = matches.get(nurse.name)
+        try:
+            details = _details(nurse, row, report.fields)
+        except Refusal as refusal:
+            for field, reason in refusal.reasons.items():
+                report.problems.append(f"{nurse.name}, {_LABELS[field].lower()}: {reason}")
+            continue
+        if row is None:
+            added.append(details)
+            changes.append(Change(nurse.name, "New", "", _described(details)))
+        elif differences := list(_differences(row, details)):
+            changed.append((row, details))
+            changes += differences
+    if len(present) + len(added) > MOST_NURSES:
+        report.problems.append(f"The ward would have more than the limit of {MOST_NURSES} nurses.")
+    _note_what_stays(present, matches, report)
+
+    def apply() -> None:
+        for row, details in changed:
+            nurses.change(db, row, details)
+        for details in added:
+            nurses.add(db, upload.ward, details)
+
+    parts = (
+        counted(len(added), "new nurse") if added else "",
+        f"changes to {counted(len(changed), 'nurse')}" if changed else "",
+    )
+    return Plan(changes, listed([part for part in parts if part]), apply)
+
+
+def _matches(
+    written: Sequence[Nurse], present: list[NurseRow], report: Report
+) -> dict[str, NurseRow]:
+    """For each name in the sheet, the nurse that the ward already has under it."""
+    by_name = {row.name: row for row in present}
+    matches = {nurse.name: by_name[nurse.name] for nurse in written if nurse.name in by_name}
+    others = Names([row.as_nurse() for row in present if row.name not in matches], {})
+    for name in (nurse.name for nurse in written if nurse.name not in by_name):
+        alike = [by_name[nurse.name] for nurse in others.matching(name)]
+        if len(alike) > 1:
+            names = listed([row.name for row in alike], "or")
+            report.problems.append(f"{quoted(name)} could be {names}. Write it as one of them.")
+        elif alike and alike[0] in matches.values():
+            report.problems.append(f"{alike[0].name} has two rows; one is {quoted(name)}.")
+        elif alike:
+            matches[name] = alike[0]
+            report.notes.append(f"Read {quoted(name)} as {alike[0].name}.")
+    return matches
+
+
+def _details(nurse: Nurse, row: NurseRow | None, given: set[str]) -> nurses.NurseDetails:
+    """What the sheet has no column for stays as it is."""
+    kept = {field: getattr(row, field) for field in DETAILS - given} if row else {}
+    return validated(nurses.NurseDetails, nurse.model_dump(include=DETAILS) | kept)
+
+
+def _differences(row: NurseRow, details: nurses.NurseDetails) -> Iterator[Change]:
+    for field, label in _LABELS.items():
+        before, after = _shown(getattr(row, field)), _shown(getattr(details, field))
+        if before.casefold() != after.casefold():
+            yield Change(row.name, label, before, after)
+
+
+def _described(details: nurses.NurseDetails) -> str:
+    parts = (
+        *(details.grade, *details.skills, details.contract.lower()),
+        f"{figure(details.hours_per_week)} h a week",
+        details.start and f"from {full_date(details.start)}",
+        details.end and f"until {full_date(details.end)}",
+    )
+    return ", ".join(part for part in parts if part)
+
+
+def _shown(value: Any) -> str:
+    match value:
+        case date():
+            return full_date(value)
+        case float() | int():
+            return figure(value)
+        case list():
+            return ", ".join(sorted(value, key=str.casefold))
+    return str(value or "")
+
+
+def _note_what_stays(present: list[NurseRow], matches: dict[str, NurseRow], report: Report) -> None:
+    if matches and set(_LABELS) - report.fields:
+        report.notes.append("Nurses already on the ward keep whatever has no column in the sheet.")
+    if absent := [row.name for row in present if row not in matches.values()]:
+        report.notes.append(f"Not in the sheet, and left as they are: {listed(absent)}.")

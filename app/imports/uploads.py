@@ -1,0 +1,77 @@
+"""Keeping a file or pasted text for as long as it may be wanted."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.clock import now
+from app.imports import vocabulary
+from app.imports.kinds import KINDS
+from app.imports.tables import Answers, UploadRow
+from app.periods.service import staff
+from app.periods.tables import PeriodRow
+from app.refusal import Refusal
+from app.wards.tables import WardRow
+from app.web.forms import cleaned
+from solvers.errors import InputError
+from solvers.formats.decoding import refuse_oversize
+from solvers.formats.sheets.workbook import began_as_an_export, is_workbook, sheet_names
+
+KEPT_DAYS = 7
+MOST_KEPT = 10
+
+
+@dataclass(frozen=True)
+class Received:
+    filename: str | None
+    content: bytes
+    sheets: tuple[str, ...] = ()
+
+
+def received_file(filename: str, content: bytes) -> Received:
+    try:
+        refuse_oversize(content)
+        sheets = sheet_names(content) if is_workbook(content) else []
+    except InputError as error:
+        raise Refusal(file=f"{filename}: {error}") from None
+    return Received(filename, content, tuple(map(cleaned, sheets)))
+
+
+def of_ward(db: Session, ward: WardRow) -> list[UploadRow]:
+    """Latest first."""
+    return list(db.scalars(select(UploadRow).filter_by(ward=ward).order_by(UploadRow.id.desc())))
+
+
+def keep(
+    db: Session, ward: WardRow, period: PeriodRow | None, kind: str, received: Received
+) -> UploadRow:
+    if kind not in KINDS:
+        raise Refusal(kind="Choose what the sheet holds.")
+    if KINDS[kind].is_grid and period is None:
+        raise Refusal(kind="Open a period first, so that the sheet's days have somewhere to go.")
+    if KINDS[kind].is_grid and period and not staff(db, period):
+        raise Refusal(kind="No nurse works on the ward in this period. Import the staff first.")
+    db.execute(delete(UploadRow).where(UploadRow.created_at < now() - timedelta(KEPT_DAYS)))
+    for old in of_ward(db, ward)[MOST_KEPT - 1 :]:
+        db.delete(old)
+    answers = Answers(colours=vocabulary.of_ward(db, ward).colours)
+    upload = UploadRow(ward=ward, period=period, kind=kind, answers=answers, created_at=now())
+    fill(upload, received)
+    db.add(upload)
+    db.flush()
+    return upload
+
+
+def fill(upload: UploadRow, received: Received) -> None:
+    """Put in a first or a corrected sheet. The answers so far stand, as far as they can."""
+    upload.filename, upload.content = received.filename, received.content
+    upload.sheets = received.sheets
+    answers = upload.answers
+    upload.answers = answers.model_copy(
+        update={
+            "sheet": answers.sheet if answers.sheet in received.sheets else None,
+            "in_our_codes": answers.in_our_codes or began_as_an_export(received.content),
+        }
+    )
