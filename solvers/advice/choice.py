@@ -10,6 +10,9 @@ from solvers.front.dominance import Vector, non_dominated
 from solvers.model.objectives import Objective
 from solvers.wording import counted, listed
 
+LEAST_APPEAL = 0.05
+"""Of the roster that suits the manager's order worst, where the best has 1."""
+
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
@@ -70,7 +73,7 @@ def choose(
     shortlist = _Shortlist(objectives, columns, points[eligible], max(1, count))
     shortlist.add_kindest([candidates[position].left_out for position in front[eligible]])
     shortlist.add_best_at_each()
-    shortlist.add_farthest()
+    shortlist.add_compromises(costs[eligible])
     leading = []
     for row, name in shortlist.names.items():
         candidate = candidates[ranking[row]]
@@ -138,11 +141,13 @@ class _Shortlist:
             if values[list(self.names)].min() > values.min():
                 self._add(int(values.argmin()), objective.strength or f"Least: {objective.label}")
 
-    def add_farthest(self) -> None:
+    def add_compromises(self, costs: Points) -> None:
+        """Far from those named so far; but the far corners are mostly rosters that nobody wants."""
         scaled = self._scaled
+        appeal = 1 - (1 - LEAST_APPEAL) * (costs - costs.min()) / max(np.ptp(costs), 1e-12)
         while len(self.names) < min(self._count, len(scaled)):
             distances = np.abs(scaled[:, None] - scaled[list(self.names)]).sum(axis=2).min(axis=1)
-            row = int(distances.argmax())
+            row = int((distances * appeal).argmax())
             strength = self._objectives[int((scaled[0] - scaled[row]).argmax())]
             self._add(row, f"Better on “{strength.label}”")
 

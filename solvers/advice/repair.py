@@ -136,7 +136,11 @@ def repairs(
     options.sort(key=_vector)
     spread = spread_out([*map(_vector, options)], max(2, count), first=len(options) - 1)
     shown = [options[position] for position in sorted(spread)]
-    return [replace(each, name=_name(each, shown)) for each in shown]
+    named: list[Repair] = []
+    for each in shown:
+        unused = (n for n in _names(each, shown[0]) if all(n != other.name for other in named))
+        named.append(replace(each, name=next(unused, f"Option {len(named) + 1}")))
+    return named
 
 
 def _measured(scorer: Scorer, standing: Roster, roster: Roster, today: dt.date) -> Repair:
@@ -157,13 +161,14 @@ def _vector(repair: Repair) -> tuple[int, ...]:
     return repair.gaps, len(repair.changes), repair.extra_minutes, len(repair.breaches)
 
 
-def _name(repair: Repair, shown: Sequence[Repair]) -> str:
-    if not repair.changes:
-        return "Change nothing"
-    if repair is shown[0]:
-        return "Best cover"
-    if not repair.extra_minutes:
-        return "No extra hours"
-    if len(repair.changes) < len(shown[0].changes):
-        return "Fewer changes"
-    return "Fewer extra hours" if repair.extra_minutes < shown[0].extra_minutes else "Gentler"
+def _names(repair: Repair, best_cover: Repair) -> list[str]:
+    """The names that are true of it, the most telling first."""
+    claims = {
+        "Change nothing": not repair.changes,
+        "Best cover": repair is best_cover,
+        "No extra hours": not repair.extra_minutes,
+        "Fewer changes": len(repair.changes) < len(best_cover.changes),
+        "Fewer extra hours": repair.extra_minutes < best_cover.extra_minutes,
+        "Fewer side effects": len(repair.breaches) < len(best_cover.breaches),
+    }
+    return [name for name, true in claims.items() if true]

@@ -46,6 +46,17 @@ def test_alternatives_are_spread_named_and_set_against_the_recommended_one():
     assert middle.losses == ("Gaps in cover: 5 more",)
 
 
+def test_a_sensible_compromise_is_shown_before_a_far_corner():
+    vectors = [
+        (0, 4, 0, 1, 12),
+        (4, 0, 0, 1, 10),
+        (12, 0, 4, 1, 0),
+        (10, 4, 9, 8, 1),
+        (2, 2, 0, 1, 11),
+    ]
+    assert [each.position for each in choice_of(vectors, count=4).leading] == [0, 1, 2, 4]
+
+
 def test_limits_that_nothing_keeps_give_the_nearest_and_say_so():
     choice = choice_of([(5, 0), (2, 40)], limits={"coverage": 1})
     assert (choice.ranking, choice.within_limits) == ((1, 0), 0)
