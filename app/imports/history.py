@@ -9,12 +9,20 @@ from app.access import found
 from app.imports.plan import Plan, line_changes
 from app.imports.tables import UploadRow
 from app.periods.service import staff
+from app.versions.shelf import version_before
 from solvers.formats.sheets.reading import Reading
 from solvers.wording import counted
+
+_PUBLISHED_GOES_FIRST = (
+    "The period before is published in Rotafront, so this counts only for nurses who are not on it."
+)
 
 
 def plan(db: Session, upload: UploadRow, reading: Reading[dict[str, tuple[str, ...]]]) -> Plan:
     period = found(upload.period)
+    published = version_before(db, period)
+    if published and published.period.end + dt.timedelta(1) == period.start:
+        reading.report.notes.insert(0, _PUBLISHED_GOES_FIRST)
     held = period.givens.history
     history = held | {key: line for key, line in reading.partial.items() if line}
     changes = [

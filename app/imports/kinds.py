@@ -33,7 +33,7 @@ KINDS = {
     "cover": Kind("Cover", "How many nurses each shift needs.", read_cover, cover.plan),
     "requests": Kind(
         "Requests",
-        "Nurses down the side, days along the top. Leave too.",
+        "Wishes and leave, as nurses by days.",
         read_requests,
         requests.plan,
         is_grid=True,

@@ -7,7 +7,7 @@ from app.imports.tables import Answers, UploadRow, Vocabulary
 from app.validation import validated
 from app.web.forms import Form
 from solvers.formats.sheets.codes import Codes, Wish
-from solvers.formats.sheets.spelling import tidy
+from solvers.formats.sheets.spelling import folded, tidy
 from solvers.setup import Setup
 
 MOST_ASKED = 100
@@ -48,10 +48,11 @@ class Question:
 
 def about_codes(upload: UploadRow, preview: Preview, words: Vocabulary) -> list[Question]:
     setup, report, given = upload.ward.setup, preview.report, upload.answers.codes
-    ours, shifts = Codes(setup, {}), [shift.code for shift in setup.shifts]
+    ours = Codes(setup, {})
     usual = _usual_meanings(setup, ours, upload.kind)
-    # `not N` and `E!` follow from N and E, so need no confirming of their own.
-    met = [c for c, meaning in report.codes.items() if c != meaning or c in shifts or c in given]
+    met = [
+        c for c, m in report.codes.items() if c in given or not _goes_without_saying(setup, c, m)
+    ]
     questions = []
     for code in [*report.unknown_codes, *sorted(met, key=str.casefold)][:MOST_ASKED]:
         mistyped = "" if code in preview.inputs.hints.codes else given.get(code, "")
@@ -64,18 +65,19 @@ def about_codes(upload: UploadRow, preview: Preview, words: Vocabulary) -> list[
 
 
 def about_names(upload: UploadRow, preview: Preview) -> list[Question]:
-    nurses, aliases = preview.inputs.nurses, preview.inputs.hints.names
-    keys = {nurse.name: nurse.id for nurse in nurses} | {"": ""}
-    choices = {"": "Nobody: skip this row"} | {keys[name]: name for name in sorted(keys) if name}
-    names = list(dict.fromkeys([*preview.report.unknown_names, *aliases]))[:MOST_ASKED]
+    report, keys = preview.report, {nurse.name: nurse.id for nurse in preview.inputs.nurses}
+    choices = {"": "Nobody: skip this row"} | {keys[name]: name for name in sorted(keys)}
+    known = {
+        folded(name): keys.get(nurse, "") for name, nurse in preview.inputs.hints.names.items()
+    }
+    given = upload.answers.names
+    # Answers so far are shown even if they leave the sheet unreadable, so that they can be undone.
+    names = list(dict.fromkeys([*report.unknown_names, *report.hinted_names, *given]))
     return [
         Question(
-            name,
-            choices,
-            keys[aliases[name]] if name in aliases else None,
-            settled=name in aliases and name not in upload.answers.names,
+            name, choices, known.get(folded(name)), folded(name) in known and name not in given
         )
-        for name in names
+        for name in names[:MOST_ASKED]
     ]
 
 
@@ -107,6 +109,12 @@ def _changed(form: Form, topic: str) -> dict[str, str]:
         elif chosen.startswith(ANSWERED) and chosen != form.value(f"{field}-shown"):
             answers[written] = chosen.removeprefix(ANSWERED)
     return answers
+
+
+def _goes_without_saying(setup: Setup, code: str, meaning: str) -> bool:
+    """As do `Early`, `not N` and `E!`. A bare `E` does not, for it may be an evening."""
+    names = {shift.code: shift.name for shift in setup.shifts}
+    return folded(code) == folded(names.get(meaning, meaning))
 
 
 def _usual_meanings(setup: Setup, ours: Codes, kind: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""A filled cell replaces that nurse's requests for that day. A blank one leaves them, if asked."""
+"""A filled cell replaces that nurse's requests for that day. A blank does so only if asked."""
 
 import datetime as dt
 from collections import Counter, defaultdict
@@ -32,7 +32,7 @@ def plan(db: Session, upload: UploadRow, reading: Reading[tuple[Request, ...]]) 
     kept = 0
     for cell in ((key, date) for key in nurses for date in period.dates):
         key, date = cell
-        before = codes.write(tuple(row.as_request(key) for row in held[cell]))
+        before = codes.write(tuple(_plain(row.as_request(key)) for row in held[cell]))
         after = codes.write(wanted[cell])
         if cell not in report.cells or before == after:
             continue
@@ -66,10 +66,13 @@ def _held(db: Session, period: PeriodRow) -> defaultdict[_Cell, list[RequestRow]
 def _wanted(requests: Sequence[Request]) -> defaultdict[_Cell, tuple[Request, ...]]:
     wanted = defaultdict[_Cell, tuple[Request, ...]](tuple)
     for request in requests:
-        # Approved leave is certain, so it needs no star.
-        plain = request.replace(important=False) if request.kind == "leave" else request
-        wanted[request.nurse, request.date] += (plain,)
+        wanted[request.nurse, request.date] += (_plain(request),)
     return wanted
+
+
+def _plain(request: Request) -> Request:
+    """Approved leave is certain, so it needs no star."""
+    return request.replace(important=False) if request.kind == "leave" else request
 
 
 def _row(period: PeriodRow, nurse: NurseRow, request: Request) -> RequestRow:

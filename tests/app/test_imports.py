@@ -1,16 +1,19 @@
 import io
 import zipfile
 from datetime import timedelta
+from random import Random
 
 import pytest
 from sqlalchemy import select
 
+from app.accounts.tables import UserRow
 from app.audit.tables import EntryRow
 from app.clock import now
 from app.imports.tables import UploadRow
 from app.nurses import service as nurses
 from app.nurses.tables import NurseRow
 from app.refusal import Refusal
+from app.wards.service import create_whole
 from app.wards.tables import WardRow
 from solvers.formats.sheets.codes import Codes
 from solvers.model.cover import Cover
@@ -18,6 +21,7 @@ from tests.app.results import launch, report, result
 from tests.app.site import day, on_both_databases, small_ward
 from tests.app.ward_sheets import answer, bring_in, confirm, grid, hand_over, pasted_in
 from tests.formats.samples import ods, xls, xlsx, zipped
+from tests.formats.test_exports import random_ward
 
 pytestmark = pytest.mark.usefixtures("small")
 
@@ -281,3 +285,14 @@ def test_sheets_are_not_kept_for_ever(site, manager):
     manager.post("/imports/2/discard")
     hand_over(manager, "staff", "Name\nDee\n")
     assert [manager.get(f"/imports/{number}").status for number in (1, 2, 3)] == [404, 404, 200]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_wards_template_imports_again_unchanged(site, manager, seed):
+    with site.database.writing() as db:
+        ward, _ = random_ward(Random(seed))
+        period = create_whole(db, db.get_one(UserRow, 1), ward.name, ward).id
+    template = manager.client.get(f"/periods/{period}/template.xlsx").content
+    for kind in ("staff", "cover", "requests", "history"):
+        preview = manager.post("/wards/2/import", kind=kind, files={"file": ("a.xlsx", template)})
+        assert "The ward already has all of this" in preview.text, kind

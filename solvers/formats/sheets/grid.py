@@ -157,6 +157,8 @@ class Grid:
     def _take_row(self, row: int, columns: Columns, strangers_matter: bool) -> bool:
         name = self._name(row)
         nurses = self.names.matching(name)
+        if self.names.is_hinted(name):
+            self.report.hinted_names.append(name)
         if len(nurses) > 1:
             names = listed([nurse.name for nurse in nurses], "or")
             self._problem(f"{quoted(name)} could be {names}", row, self.name_columns[0])

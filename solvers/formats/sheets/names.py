@@ -27,6 +27,9 @@ class Names:
             if not self._closest(name):
                 raise InputError(f"{quoted(name)} is not one of the nurses.")
 
+    def is_hinted(self, written: str) -> bool:
+        return folded(written) in self._aliases
+
     def is_skipped(self, written: str) -> bool:
         return self._aliases.get(folded(written)) == ""
 

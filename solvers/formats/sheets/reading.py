@@ -37,6 +37,8 @@ class Report:
     """Each code that was met, with what it was taken to mean. Fit to keep as `Hints.codes`."""
     unknown_codes: list[str] = field(default_factory=list)
     unknown_names: list[str] = field(default_factory=list)
+    hinted_names: list[str] = field(default_factory=list)
+    """The names that were read by `Hints.names`."""
     colours: dict[str, int] = field(default_factory=dict)
     """How many requests are marked in each colour."""
     sheet: str = ""
