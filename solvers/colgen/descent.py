@@ -15,6 +15,10 @@ CAREFUL = 0.02
 DIVE_STIFFNESS = 2.0
 FRESH_DIVES = 0.05
 SWEEPS_FOR_A_PART = 6
+PATIENCE = 100
+"""Dives without a better roster before the descent starts again somewhere else."""
+SCATTER = 0.05
+"""The share of cells that a new start takes from lines of the mix picked at random."""
 DRIFT = 0.002
 """A roster this much dearer than the best may replace the current one, to get off a plateau."""
 
@@ -27,20 +31,24 @@ class Descent:
         self.root = relaxation.save()
         self._shares = relaxation.cell_shares()
         self._neighbourhoods = all_neighbourhoods() if rooted else windows_only(len(roster[0]))
-        self._dived = False
+        self._dived = self._on_its_own = False
+        self._stale = 0
         self.roster, self.cost, self.best_cost = roster, math.inf, math.inf
         self._consider(roster)
 
     def step(self) -> None:
-        """One dive, from the best roster that this algorithm has found on any thread."""
+        """One dive. Until it starts again, a descent takes over what other threads do better."""
         generator, relaxation = self._search.generator, self._relaxation
         values, rosters = self._search.own_shortlist()
         costs = relaxation.goal.costs(values)
-        if costs.min() < self.best_cost - relaxation.least_step / 100:
+        if not self._on_its_own and costs.min() < self.best_cost - relaxation.least_step / 100:
             self._consider(rosters[costs.argmin()])
+        self._stale += 1
         if self._rooted and not self._dived:
             self._dived = True
-            self._first_dive()
+            self._dive_without_cutoff(np.ones(self.roster.shape, bool))
+        elif self._rooted and self._stale > PATIENCE:
+            self._start_again()
         elif self._rooted and generator.random() < FRESH_DIVES:
             self._start_dive(np.ones(self.roster.shape, bool))
             self._consider(dive(relaxation, generator, self._haste(), self._cutoff))
@@ -78,10 +86,18 @@ class Descent:
             relaxation.rows.stiffness[0] *= DIVE_STIFFNESS
         relaxation.restrict(only(self.roster, ~free, self._shares.shape[2]), self.roster)
 
-    def _first_dive(self) -> None:
-        """It has no cutoff, so it may end on a roster that single nurses can improve."""
+    def _start_again(self) -> None:
+        generator, columns = self._search.generator, self.root[1]
+        picks = (columns.share * generator.random(columns.share.shape)).argmax(axis=1)
+        self.roster = columns.lines[np.arange(len(picks)), picks]
+        self.best_cost, self._on_its_own = math.inf, True
+        self._dive_without_cutoff(generator.random(self.roster.shape) > SCATTER)
+
+    def _dive_without_cutoff(self, free: Flags) -> None:
+        """It may end on a roster that single nurses can improve, so they are given the chance."""
         relaxation = self._relaxation
-        self._start_dive(np.ones(self.roster.shape, bool))
+        self._start_dive(free)
+        relaxation.improve()
         roster = dive(relaxation, self._search.generator, self._haste(), math.inf)
         self._consider(roster)
         if roster is not None:
@@ -106,4 +122,5 @@ class Descent:
         cost = float(self._relaxation.goal.costs(values[None])[0])
         if cost <= self._cutoff:
             self.roster, self.cost = roster, cost
-            self.best_cost = min(self.best_cost, cost)
+        if cost < self.best_cost:
+            self.best_cost, self._stale = cost, 0
