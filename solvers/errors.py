@@ -13,6 +13,6 @@ class NoLegalLineError(Exception):
     """No line was found that keeps one nurse's hard rules; `proved` if there can be none."""
 
     def __init__(self, nurse: str, *, proved: bool) -> None:
-        verdict = "No line can keep" if proved else "No line was found that keeps"
-        super().__init__(f"{verdict} all the hard rules and fixed cells of {nurse}.")
+        verdict = "cannot all be kept" if proved else "were too tight for the search to keep"
+        super().__init__(f"The hard rules and fixed shifts of {nurse} {verdict}.")
         self.proved = proved

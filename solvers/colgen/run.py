@@ -43,6 +43,7 @@ class Engine:
         self._own = Goal(search.problem.weights)
         self._roster = self._relaxation.first_roster()
         search.offer(self._roster)
+        self._respond()
 
     def cheapest(self) -> Iterator[None]:
         descent = self._open()
@@ -90,20 +91,24 @@ class Engine:
     def _open(self) -> Descent:
         """Solve the root under the ward's own weights, for a bound."""
         relaxation = self._relaxation
-        relaxation.aim(self._own, self._roster)
-        self._respond()
         rooted = self._can_afford_a_root
         if rooted:
             self._prove(converge(relaxation, self._affordable(ROOT_SWEEPS)))
         return Descent(self._search, relaxation, self._roster, rooted)
 
     def _respond(self) -> None:
-        """Best responses are quick but soon stall: one round, unless nothing else is affordable."""
-        first = saving = self._relaxation.respond(self._roster)
+        """Best responses are quick but soon stall: one round, unless nothing else is affordable.
+
+        A round also times the pricing, by which all later effort is planned.
+        """
+        self._relaxation.aim(self._own, self._roster)
+        first = self._relaxation.respond(self._roster)
         self._search.offer(self._roster)
-        while not self._can_afford_a_root and saving > first / 50:
+        while not self._can_afford_a_root:
             saving = self._relaxation.respond(self._roster)
             self._search.offer(self._roster)
+            if saving <= first / 50:
+                break
 
     def _tighten_bound(self, descent: Descent) -> None:
         """Work on the root again while its value is high enough to prove the best roster best."""
@@ -112,7 +117,7 @@ class Engine:
             return
         relaxation.restore(descent.root)
         relaxation.free_all(descent.roster)
-        enough = descent.best_cost - relaxation.least_step
+        enough = self._own.costs(self._search.findings.shortlist()[0]).min() - relaxation.least_step
         if approach(relaxation, 1) > enough:
             self._prove(converge(relaxation, ROOT_SWEEPS // 5, enough + relaxation.least_step / 50))
             descent.root = relaxation.save()

@@ -51,8 +51,16 @@ def test_every_roster_meets_the_floor_on_requests(goal):
     assert not result.notes
 
 
-def test_gaps_that_no_roster_can_close_are_proved():
-    result = colgen(ward_where_everyone_wants_every_day_off(nurses=2, needed=3), iterations=40)
+@pytest.mark.parametrize("threads", [1, 2])
+def test_gaps_that_no_roster_can_close_are_proved(threads):
+    ward = ward_where_everyone_wants_every_day_off(nurses=2, needed=3)
+    proved = []
+    result = solve(
+        ward,
+        Options(algorithm="colgen", seconds=3600, threads=threads),
+        lambda so_far: proved.append(len(so_far.objective_bounds) == 2),
+        lambda: any(proved),
+    )
     assert result.fewest_gaps == 5
     assert result.objective_bounds == {"coverage": 5, "requests": 0}
 
