@@ -9,6 +9,7 @@ from app.clock import now
 from app.rosters.tables import RosterRow
 from app.runs.tables import Outcome, RunRow, TaskRow
 from app.runs.timing import free_slots, next_turn_seconds
+from solvers.advice.totals import left_out
 from solvers.front.dominance import spread_out
 from solvers.search.options import Options
 from solvers.search.result import Found, Result
@@ -61,7 +62,7 @@ def store(db: Session, task_id: int, result: Result, *, final: bool) -> None:
         vectors = [found.score.vector for found in rosters]
         varied = spread_out(vectors, SHOWN_WHILE_RUNNING, first=vectors.index(min(vectors)))
         rosters = [rosters[position] for position in varied]
-    _replace_rosters(db, task_id, rosters)
+    _replace_rosters(db, task, rosters)
     task.outcome = Outcome(**{name: getattr(result, name) for name in Outcome.model_fields})
     if final:
         task.status = "done"
@@ -77,21 +78,23 @@ def _running(db: Session, task_id: int) -> TaskRow | None:
     return db.scalar(select(TaskRow).filter_by(id=task_id, status="running").with_for_update())
 
 
-def _replace_rosters(db: Session, task_id: int, rosters: list[Found]) -> None:
+def _replace_rosters(db: Session, task: TaskRow, rosters: list[Found]) -> None:
     new = {found.roster: found for found in rosters}
-    for row in db.scalars(select(RosterRow).filter_by(task_id=task_id, superseded_at=None)).all():
+    for row in db.scalars(select(RosterRow).filter_by(task_id=task.id, superseded_at=None)).all():
         if new.pop(row.cells, None) is None:
             row.superseded_at = now()
+    unserved = left_out(task.run.problem, list(new)) if new else []
     db.add_all(
         RosterRow(
-            task_id=task_id,
+            task_id=task.id,
             cells=found.roster,
             vector=found.score.vector,
             cost=found.score.cost,
             gaps=found.score.gaps,
             requests=found.score.requests,
             granted=found.score.granted,
+            left_out=nurses,
             found_by=found.found_by,
         )
-        for found in new.values()
+        for found, nurses in zip(new.values(), unserved, strict=True)
     )

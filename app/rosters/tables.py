@@ -22,6 +22,8 @@ class RosterRow(Base):
     gaps: Mapped[int]
     requests: Mapped[int]
     granted: Mapped[int]
+    left_out: Mapped[int | None]
+    """How many nurses asked for something and were granted nothing."""
     found_by: Mapped[str]
     superseded_at: Mapped[datetime | None] = mapped_column(index=True)
     """When its task found better. It stays a while, for the manager may have it open."""

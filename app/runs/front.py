@@ -1,73 +1,64 @@
-"""Merges what a run's tasks have found into one front, and picks the rosters to lead with."""
+"""Merges what a run's tasks have found into one front."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, defer
 
 from app.rosters.tables import RosterRow
 from app.runs.tables import RunRow, TaskRow
-from solvers.front.dominance import non_dominated, spread_out
-from solvers.front.similarity import similarity_matrix
+from solvers.advice.choice import Candidate, choose
 from solvers.model.objectives import Objective
-
-LEADING = 4
-MOST_IN_MATRIX = 12
+from solvers.model.shifts import Roster
 
 
 @dataclass(frozen=True)
 class Front:
     objectives: tuple[Objective, ...]
     rosters: list[RosterRow]
-    """Mutually non-dominated, ranked by the objectives in the ward's order."""
+    """Distinct and mutually non-dominated, best first by the ward's own order of objectives."""
 
     def number(self, roster: RosterRow) -> int | None:
-        return self.rosters.index(roster) + 1 if roster in self.rosters else None
+        """What the pages call it. The manager's priorities do not change it."""
+        return self._numbers.get(roster.id)
+
+    def find(self, roster_id: int | None) -> RosterRow | None:
+        return next((roster for roster in self.rosters if roster.id == roster_id), None)
+
+    @cached_property
+    def columns(self) -> list[tuple[float, ...]]:
+        """For each objective, every roster's value."""
+        return list(zip(*(roster.vector for roster in self.rosters), strict=True))
 
     @cached_property
     def best(self) -> list[float]:
-        """The least value of each objective."""
-        return [min(column) for column in zip(*(r.vector for r in self.rosters), strict=True)]
+        return [min(column) for column in self.columns]
 
-    def spread(self, count: int) -> list[RosterRow]:
-        vectors = [roster.vector for roster in self.rosters]
-        return (
-            [self.rosters[position] for position in spread_out(vectors, count)] if vectors else []
-        )
-
-    def leading(self) -> list[tuple[str, RosterRow]]:
-        """The recommended roster and a few unlike it, each named for what it is good at."""
-        named: list[tuple[str, RosterRow]] = []
-        for roster in self.spread(LEADING):
-            names = self._strengths(roster) if named else ["Recommended"]
-            unused = [name for name in names if name not in dict(named)]
-            named.append((unused[0] if unused else "A compromise", roster))
-        return named
-
-    def similarities(self) -> list[tuple[RosterRow, list[float]]]:
-        """Every pair of the front, or of its most varied rosters if it is large."""
-        shown = self.rosters
-        if len(shown) > MOST_IN_MATRIX:
-            shown = sorted(self.spread(MOST_IN_MATRIX), key=self.rosters.index)
-        matrix = similarity_matrix([roster.cells for roster in shown])
-        return list(zip(shown, matrix.tolist(), strict=True))
-
-    def _strengths(self, roster: RosterRow) -> list[str]:
-        """Where it is the best of all, and better than the recommended one."""
-        return [
-            objective.strength or f"Least: {objective.label}"
-            for position, objective in enumerate(self.objectives)
-            if roster.vector[position] == self.best[position] < self.rosters[0].vector[position]
-        ]
+    @cached_property
+    def _numbers(self) -> dict[int, int]:
+        return {roster.id: number for number, roster in enumerate(self.rosters, 1)}
 
 
 def front_of(db: Session, run: RunRow) -> Front:
+    """Without the rosters' cells, which are most of their bulk: `cells_of` fetches those."""
     current = select(RosterRow).filter_by(superseded_at=None).order_by(RosterRow.id)
-    found = db.scalars(current.join(TaskRow).where(TaskRow.run_id == run.id)).all()
+    of_run = current.join(TaskRow).where(TaskRow.run_id == run.id)
+    found = db.scalars(of_run.options(defer(RosterRow.cells))).all()
     floor = run.request_floor or 0
     enough = [roster for roster in found if roster.granted >= floor * roster.requests - 1e-9]
-    candidates, objectives = enough or found, run.problem.objectives
-    kept = non_dominated([roster.vector for roster in candidates], objectives)
-    rosters = sorted((candidates[position] for position in kept), key=lambda roster: roster.vector)
-    return Front(objectives, rosters)
+    rosters, objectives = enough or found, run.problem.objectives
+    ranking = choose(objectives, [candidate(roster) for roster in rosters], count=1).ranking
+    return Front(objectives, [rosters[position] for position in ranking])
+
+
+def candidate(roster: RosterRow) -> Candidate:
+    return Candidate(roster.vector, roster.gaps, roster.requests, roster.granted, roster.left_out)
+
+
+def cells_of(db: Session, rosters: Sequence[RosterRow]) -> list[Roster]:
+    ids = [roster.id for roster in rosters]
+    rows = db.execute(select(RosterRow.id, RosterRow.cells).where(RosterRow.id.in_(ids)))
+    cells = {row.id: row.cells for row in rows}
+    return [cells[roster_id] for roster_id in ids]

@@ -33,15 +33,6 @@ def of_period(db: Session, period: PeriodRow) -> list[RunRow]:
     return list(db.scalars(query.options(selectinload(RunRow.tasks)).order_by(RunRow.id.desc())))
 
 
-def settings_of(run: RunRow) -> RunSettings:
-    return RunSettings(
-        algorithms=[task.algorithm for task in run.tasks],
-        seconds=run.seconds,
-        seed=run.seed,
-        floor_percent=None if run.request_floor is None else 100 * run.request_floor,
-    )
-
-
 def launch(db: Session, period: PeriodRow, settings: RunSettings) -> RunRow:
     """A new run or, so that a double click does no harm, the one that is already going."""
     db.refresh(period, with_for_update=True)
@@ -68,6 +59,13 @@ def launch_problem(
     return run
 
 
+def repeat(db: Session, run: RunRow) -> RunRow:
+    """The same search, with the same priorities, on the period as it now stands."""
+    again = launch(db, run.period, _settings_of(run))
+    again.priorities = run.priorities
+    return again
+
+
 def stop(db: Session, run: RunRow) -> None:
     """Running tasks see the flag at their next heartbeat, and keep what they have found."""
     db.refresh(run, with_for_update=True)
@@ -75,3 +73,12 @@ def stop(db: Session, run: RunRow) -> None:
         run.stop_requested = True
         waiting = update(TaskRow).filter_by(run_id=run.id, status="queued")
         db.execute(waiting.values(status="done", outcome=Outcome(ending="stopped")))
+
+
+def _settings_of(run: RunRow) -> RunSettings:
+    return RunSettings(
+        algorithms=[task.algorithm for task in run.tasks],
+        seconds=run.seconds,
+        seed=run.seed,
+        floor_percent=None if run.request_floor is None else 100 * run.request_floor,
+    )

@@ -27,6 +27,13 @@ class Outcome(BaseModel, frozen=True):
     contributions: tuple[Contribution, ...] = ()
 
 
+class Priorities(BaseModel, frozen=True):
+    """What the manager wants of the recommended roster. Objectives are named by key."""
+
+    order: tuple[str, ...] = ()
+    limits: dict[str, float] = {}
+
+
 class RunRow(Base):
     __tablename__ = "runs"
     __table_args__ = FRESH_IDS
@@ -45,6 +52,7 @@ class RunRow(Base):
     lanes: Mapped[int] = mapped_column(default=1)
     """How many of its tasks can run side by side, settled when the first one starts."""
     stop_requested: Mapped[bool] = mapped_column(default=False)
+    priorities: Mapped[Priorities] = mapped_column(Document(Priorities), default=Priorities())
 
     period: Mapped[PeriodRow] = relationship()
     tasks: Mapped[list["TaskRow"]] = relationship(back_populates="run", order_by="TaskRow.id")

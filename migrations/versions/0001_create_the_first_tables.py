@@ -167,6 +167,7 @@ def upgrade() -> None:
         sa.Column("started_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("lanes", sa.Integer(), nullable=False),
         sa.Column("stop_requested", sa.Boolean(), nullable=False),
+        sa.Column("priorities", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(
             ["period_id"], ["periods.id"], name=op.f("fk_runs_period_id"), ondelete="CASCADE"
         ),
@@ -212,6 +213,7 @@ def upgrade() -> None:
         sa.Column("gaps", sa.Integer(), nullable=False),
         sa.Column("requests", sa.Integer(), nullable=False),
         sa.Column("granted", sa.Integer(), nullable=False),
+        sa.Column("left_out", sa.Integer(), nullable=True),
         sa.Column("found_by", sa.String(), nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(

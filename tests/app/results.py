@@ -25,6 +25,13 @@ def result(algorithm, *vectors, ending="budget", **proofs):
     return Result(found, ending, 1.5, contributions=(part,), **proofs)
 
 
+def result_for(ward, *rosters):
+    """For any ward. Each roster is its nurses' lines of one-letter codes."""
+    names = [nurse.name for nurse in ward.nurses]
+    cells = [ward.read_lines(dict(zip(names, lines, strict=True))) for lines in rosters]
+    return Result(tuple(Found(each, score(ward, each), "auto") for each in cells), "budget", 1)
+
+
 def report(site, task, outcome, final=True):
     with site.database.writing() as db:
         records.claim(db, task, cores=1)

@@ -57,7 +57,8 @@ def test_results_merge_into_one_front_with_a_table_of_algorithms(site, manager):
     report(site, 2, result("aco", (1, 1), (2, 0)))
     assert front(site) == [((0, 2), "chee"), ((1, 1), "aco"), ((2, 0), "aco")]
     text = manager.get("/runs/1").text
-    assert "Roster 3 Most requests granted 2 gaps in cover 3 of 3 requests granted" in text
+    assert "Roster 3 Something for everyone 2 gaps in cover 3 of 3 requests granted" in text
+    assert "Compare Found by ACO-NR" in text
     assert "Roster 1 – 95% 90%" in text  # noqa: RUF001 - 20 and 19 of the 21 cells are the same.
     with site.database.reading() as db:
         run = db.get_one(RunRow, 1)
@@ -97,7 +98,7 @@ def test_one_failing_task_loses_nothing_and_can_be_tried_again(site, manager):
 def test_the_first_roster_shows_at_once_and_outlives_a_better_one(site, manager):
     launch(manager)
     report(site, 1, result("auto", (3, 0)), final=False)
-    assert "3 gaps in cover" in manager.get("/runs/1", headers={"HX-Request": "true"}).text
+    assert "3 gaps in cover" in manager.get("/runs/1/progress").text
     report(site, 1, result("auto", (2, 0)))
     assert front(site) == [((2, 0), "auto")]
     assert "The search went on" in manager.get("/rosters/1").text
@@ -148,7 +149,8 @@ def test_a_roster_is_shown_chosen_and_downloaded(site, manager):
     outcome = result("auto", (1, 1), (2, 0))
     report(site, 1, outcome)
     manager.post("/rosters/2/choose")
-    page = manager.post("/rosters/1/choose")
+    manager.post("/rosters/1/choose")
+    page = manager.get("/rosters/1")
     assert "Roster 1 Chosen" in page.text
     assert "Ann RN E E E E 30 0" in page.text
     assert "Late: all staff −1 1 1 1 1 1 1" in page.text  # noqa: RUF001

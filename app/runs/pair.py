@@ -1,0 +1,41 @@
+"""Two rosters of one run, nurse by nurse."""
+
+from dataclasses import dataclass
+
+from solvers.advice.totals import NurseTotals, nurse_totals, worst_served
+from solvers.front.similarity import similarity
+from solvers.model.shifts import Roster
+from solvers.ward import Ward
+
+
+@dataclass(frozen=True)
+class PairedLine:
+    totals: tuple[NurseTotals, NurseTotals]
+    codes: list[tuple[str, str]]
+    """For each day, in the first roster and in the second."""
+
+    @property
+    def differences(self) -> int:
+        return sum(first != second for first, second in self.codes)
+
+
+@dataclass(frozen=True)
+class Pair:
+    lines: list[PairedLine]
+    """Only of the nurses for whom the two differ."""
+    similarity: float
+    worst_served: list[NurseTotals | None]
+
+
+def pair_of(ward: Ward, first: Roster, second: Roster) -> Pair:
+    upper, lower = ward.write_lines(first), ward.write_lines(second)
+    totals = nurse_totals(ward, first), nurse_totals(ward, second)
+    lines = [
+        PairedLine(both, list(zip(upper[nurse.name], lower[nurse.name], strict=True)))
+        for nurse, both in zip(ward.nurses, zip(*totals, strict=True), strict=True)
+    ]
+    return Pair(
+        [line for line in lines if line.differences],
+        similarity(first, second),
+        [worst_served(each) for each in totals],
+    )
