@@ -6,7 +6,6 @@ from contextlib import asynccontextmanager, closing
 
 from fastapi import Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
-from starlette.middleware.body_limit import RequestBodyLimitMiddleware
 
 from app.access import signed_in
 from app.accounts import routes as accounts
@@ -26,6 +25,7 @@ from app.setup import cover_routes, group_routes, rule_routes, shift_routes
 from app.wards import routes as wards
 from app.web.errors import add_error_pages
 from app.web.headers import ProtectiveHeaders
+from app.web.size_limit import SizeLimit
 
 SIGNED_IN_ONLY = (
     *(wards, nurses, periods, requests, runs, rosters, imports, exports),
@@ -45,7 +45,7 @@ def create_app(settings: Settings) -> FastAPI:
     app = FastAPI(lifespan=lifespan, openapi_url=None)
     app.state.settings = settings
     app.state.turns = asyncio.Semaphore(POOL_SIZE)
-    app.add_middleware(RequestBodyLimitMiddleware, max_body_size=settings.max_upload_mb * 2**20)
+    app.add_middleware(SizeLimit, megabytes=settings.max_upload_mb)
     app.add_middleware(ProtectiveHeaders)
     add_error_pages(app)
 

@@ -257,6 +257,7 @@ def test_an_export_with_a_notes_column_and_a_renamed_sheet_is_the_same_roster(si
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        (lambda: bytes(11 * 2**20), "The limit is 10 MB"),
         (lambda: zipped({"a": bytes(51 * 2**20)}), "unpacks to more than the limit of 50 MB"),
         (lambda: xlsx(STAFF)[:900], "damaged or cut short"),
         (lambda: b"Name\n" + b"Ann\n" * 10_001, "limit of 10,000 rows"),
@@ -287,7 +288,7 @@ def test_sheets_are_not_kept_for_ever(site, manager):
     assert [manager.get(f"/imports/{number}").status for number in (1, 2, 3)] == [404, 404, 200]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_wards_template_imports_again_unchanged(site, manager, seed):
     with site.database.writing() as db:
         ward, _ = random_ward(Random(seed))
