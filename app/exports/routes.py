@@ -20,7 +20,7 @@ from app.nurses import service as nurses
 from app.nurses.tables import NurseRow
 from app.periods import service as periods
 from app.refusal import Refusal
-from app.runs.front import front_of
+from app.runs.front import cells_of, front_of
 from app.runs.scoreboard import algorithm_title
 from app.versions.tables import VersionRow
 from app.web.visit import AnyVisit, RowId, Visit
@@ -78,7 +78,7 @@ def front_excel(visit: AnyVisit, run: ManagedRun) -> Response:
     if not (rosters := front_of(visit.db, run).rosters):
         raise Refusal("This search has found no roster, so there is nothing to download.")
     found_by = [algorithm_title(roster.found_by) for roster in rosters]
-    content = write_front_excel(run.problem, [roster.cells for roster in rosters], found_by)
+    content = write_front_excel(run.problem, cells_of(visit.db, rosters), found_by)
     return download(content, _title(run.problem, "rosters"), "xlsx")
 
 

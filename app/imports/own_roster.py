@@ -12,16 +12,14 @@ from app.periods.service import problem_of
 from app.periods.tables import PeriodRow
 from app.refusal import Refusal
 from app.runs import service as runs
-from app.runs.front import front_of
+from app.runs.front import candidate, front_of
+from solvers.advice.choice import choose
 from solvers.errors import InputError
 from solvers.formats.sheets.reading import Reading
-from solvers.front.dominance import spread_out
 from solvers.front.similarity import similarity
 from solvers.model.shifts import LEAVE_CODE, OFF_CODE, Roster
 from solvers.scoring import Score, Scorer
 from solvers.ward import Ward
-
-MOST_RIVALS = 4
 
 Lines = dict[str, tuple[str, ...]]
 
@@ -62,13 +60,13 @@ def of_period(db: Session, period: PeriodRow, problem: Ward) -> Roster | None:
 
 
 def rivals(db: Session, period: PeriodRow, problem: Ward, own: Roster) -> list[Rival]:
-    """The most varied rosters of the latest search, scored again so that the contest is fair."""
-    searches = [run for run in runs.of_period(db, period) if run.purpose != "repair"]
-    fronts = ((run, front_of(db, run).rosters) for run in searches)
+    """The leading rosters of the latest search, scored again so that the contest is fair."""
+    fronts = ((run, front_of(db, run).rosters) for run in runs.of_period(db, period))
     run, rows = next(((run, rows) for run, rows in fronts if rows), (None, []))
     if run is None:
         return []
-    shown = sorted(spread_out([row.vector for row in rows], MOST_RIVALS))
+    choice = choose(run.problem.objectives, [candidate(row) for row in rows])
+    shown = [alternative.position for alternative in choice.leading]
     try:
         rosters = {at: _roster(problem, _lines(run.problem, rows[at].cells)) for at in shown}
     except InputError:

@@ -101,6 +101,12 @@ def test_cover_in_three_layouts(source):
     )
 
 
+def test_a_blank_minimum_is_noted():
+    reading = read_cover("Shift,Min,Ideal\nE,,3", WARD)
+    assert reading.whole() == (Cover(shift="E", preferred=3),)
+    assert reading.report.notes == ["Row 2, column B: blank, so the minimum is 0."]
+
+
 def test_cover_for_a_group_on_a_date_that_the_period_settles():
     [cover] = read_cover("Shift,Grade,Date,Min,Ideal,Max\nN,rn,02/04,1,2,3", WARD).whole()
     levels = {"minimum": 1, "preferred": 2, "maximum": 3}

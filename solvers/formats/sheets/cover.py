@@ -104,6 +104,8 @@ class _Needs:
                 yield Cover(shift=shift, minimum=self._count(row, field), **common)
             return
         common |= {level: self._count(row, level) for level in _LEVELS if level in filled}
+        if "minimum" in table.columns and {"minimum", *WEEKDAYS}.isdisjoint(filled):
+            table.note("blank, so the minimum is 0", row, "minimum")
         weekdays: dict[int, tuple[int, ...]] = {}
         for weekday, field in enumerate(WEEKDAYS):
             if field in filled:
