@@ -13,7 +13,8 @@ WEEKEND = "#EEF1F4"
 ALARM = "#B42318"
 ALARM_FILL = "#FDE3E1"
 
-_BY_DAY = ("#FFF1BF", "#CDEBDD", "#FBD9BD", "#CFE6F8", "#F6D5E5", "#E3EDBB")
+# In the order that gives early, late and long days the colours that they have on the screen.
+_BY_DAY = ("#FFF1BF", "#CFE6F8", "#CDEBDD", "#F6D5E5", "#E3EDBB", "#FBD9BD")
 _BY_NIGHT = ("#C9CBF0", "#B5C4E8")
 _LEAVE = "#DDE1E6"
 
