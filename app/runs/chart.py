@@ -31,7 +31,7 @@ class Chart:
     def __init__(self, shortlist: Shortlist, selected_id: int | None) -> None:
         front, self._ranking = shortlist.front, shortlist.ranking
         selected = front.find(selected_id) or list(shortlist.names)[-1]
-        self.selected: Offer = shortlist.offers([selected])[0]
+        self.selected: Offer = shortlist.offer(selected)
         self.scales = [
             Scale(
                 front.objectives[column],

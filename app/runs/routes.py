@@ -66,7 +66,7 @@ def run_page(visit: AnyVisit, run: RosteringRun, roster: int | None = None) -> R
         chart=Chart(shown["shortlist"], roster) if len(front.rosters) > 1 else None,
         aims=priorities.aims(run.problem),
         proofs=verdict.proofs(run, front),
-        notes=verdict.notes(front),
+        notes=verdict.notes(run, front),
         why_empty=verdict.why_empty(run),
         standings=standings(run, front),
         changed=changed_since(visit.db, run),
@@ -85,7 +85,12 @@ def chart(visit: AnyVisit, run: RosteringRun, roster: int | None = None) -> Resp
     shown = _shown(visit, run)
     if not shown["front"].rosters:
         raise HTTPException(404)
-    return visit.page("runs/chart.html", **shown, chart=Chart(shown["shortlist"], roster))
+    return visit.page(
+        "runs/chart.html",
+        **shown,
+        chart=Chart(shown["shortlist"], roster),
+        changed=changed_since(visit.db, run),
+    )
 
 
 @router.post("/runs/{run_id}/priorities")

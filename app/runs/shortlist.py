@@ -59,9 +59,19 @@ class Shortlist:
 
     @cached_property
     def leading(self) -> list[Offer]:
-        return self.offers(list(self.names))
+        return self._offers(list(self.names))
 
-    def offers(self, rosters: Sequence[RosterRow]) -> list[Offer]:
+    def offer(self, roster: RosterRow) -> Offer:
+        return self._offers([roster])[0]
+
+    def similarities(self) -> list[tuple[RosterRow, list[float]]]:
+        """Every pair of the front or, if it is large, of the leading and the most varied."""
+        varied = spread_out([roster.vector for roster in self.ranking], MOST_IN_MATRIX)
+        wanted = dict.fromkeys([*self.names, *(self.ranking[position] for position in varied)])
+        shown = sorted(list(wanted)[:MOST_IN_MATRIX], key=self.front.rosters.index)
+        return list(zip(shown, similarity_matrix(cells_of(self._db, shown)).tolist(), strict=True))
+
+    def _offers(self, rosters: Sequence[RosterRow]) -> list[Offer]:
         return [
             Offer(
                 roster,
@@ -71,13 +81,6 @@ class Shortlist:
             )
             for roster, cells in zip(rosters, cells_of(self._db, rosters), strict=True)
         ]
-
-    def similarities(self) -> list[tuple[RosterRow, list[float]]]:
-        """Every pair of the front or, if it is large, of the leading and the most varied."""
-        varied = spread_out([roster.vector for roster in self.ranking], MOST_IN_MATRIX)
-        wanted = dict.fromkeys([*self.names, *(self.ranking[position] for position in varied)])
-        shown = sorted(list(wanted)[:MOST_IN_MATRIX], key=self.front.rosters.index)
-        return list(zip(shown, similarity_matrix(cells_of(self._db, shown)).tolist(), strict=True))
 
     def _plainest(self, roster: RosterRow, name: str) -> str:
         """Compromises often share a strength. Counting what each gains tells them apart."""

@@ -31,9 +31,10 @@ def proofs(run: RunRow, front: Front) -> list[str]:
     return sentences
 
 
-def notes(front: Front) -> list[str]:
+def notes(run: RunRow, front: Front) -> list[str]:
     """From the tasks on the front alone: what another could not find is beside the point."""
-    return _notes(roster.task for roster in front.rosters)
+    finders = {roster.task_id for roster in front.rosters}
+    return _notes(task for task in run.tasks if task.id in finders)
 
 
 def why_empty(run: RunRow) -> list[str]:

@@ -199,7 +199,8 @@ def test_raising_demand_marks_every_alternative_out_of_date(site, manager, solve
     page = manager.get("/runs/1")
     assert "there has been a change to cover." in page.text
     assert ["Out of date" in card for card in cards(page)] == [True] * 3
-    assert "Out of date" in manager.get("/rosters/2/compare").text
+    for path in ("/rosters/2/compare", "/runs/1/chart"):
+        assert "Out of date" in manager.get(path).text
 
 
 def test_pins_do_not_date_a_run_and_a_repair_is_not_among_the_runs(site, manager, small):
