@@ -1,6 +1,6 @@
 """A front as the manager's priorities rank it, and the few rosters to lead with."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,7 +18,7 @@ from solvers.wording import counted
 
 MOST_IN_MATRIX = 12
 COMPROMISE = "Better on"
-"""How `choose` starts the name of a roster that is the best at nothing."""
+"""How `choose` starts the name of a roster that it adds only for variety."""
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,13 @@ class Shortlist:
         """The positions of the objectives, from the one that matters most."""
         self.ranking = [front.rosters[position] for position in choice.ranking]
         self.ruled_out = set(self.ranking[choice.within_limits :])
-        named = {front.rosters[each.position]: each.name for each in choice.leading}
-        self.names: dict[RosterRow, str] = {}
+        names = {front.rosters[each.position]: each.name for each in choice.leading}
+        self.names = {roster: names[roster] for roster in self.ranking if roster in names}
         """Of the leading rosters, best first."""
-        for roster in filter(named.__contains__, self.ranking):
-            self.names[roster] = self._plainest(roster, named[roster])
+        for roster, name in self.names.items():
+            if name.startswith(COMPROMISE):
+                free = (n for n in self._plain_names(roster) if n not in self.names.values())
+                self.names[roster] = next(free, name)
         self.reason, self.notes = choice.reason, choice.notes
 
     @property
@@ -82,15 +84,14 @@ class Shortlist:
             for roster, cells in zip(rosters, cells_of(self._db, rosters), strict=True)
         ]
 
-    def _plainest(self, roster: RosterRow, name: str) -> str:
-        """Compromises often share a strength. Counting what each gains tells them apart."""
-        gaps, granted = (
-            self.recommended.gaps - roster.gaps,
-            roster.granted - self.recommended.granted,
-        )
-        gains = {
-            f"{counted(gaps, 'gap')} fewer": gaps,
-            f"{counted(granted, 'more request')} granted": granted,
-        }
-        unused = (words for words, n in gains.items() if n > 0 and words not in self.names.values())
-        return next(unused, name) if name.startswith(COMPROMISE) else name
+    def _plain_names(self, roster: RosterRow) -> Iterator[str]:
+        """For a compromise: what it gains in gaps or requests, or a best score that it equals."""
+        front, recommended = self.front, self.recommended
+        if roster.gaps < recommended.gaps:
+            yield f"{counted(recommended.gaps - roster.gaps, 'gap')} fewer"
+        if roster.granted > recommended.granted:
+            yield f"{counted(roster.granted - recommended.granted, 'more request')} granted"
+        for column, objective in enumerate(front.objectives):
+            is_best = roster.vector[column] == front.best[column] < recommended.vector[column]
+            if is_best and objective.strength:
+                yield objective.strength
