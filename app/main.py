@@ -9,19 +9,24 @@ from fastapi.staticfiles import StaticFiles
 
 from app.access import signed_in
 from app.accounts import routes as accounts
+from app.audit import routes as audit
 from app.bundled import bundled_folder
 from app.database.connection import POOL_SIZE, Database
+from app.drafts import routes as drafts
+from app.drafts import tool_routes
 from app.exports import feed_routes
 from app.exports import routes as exports
 from app.imports import routes as imports
 from app.nurses import routes as nurses
 from app.periods import routes as periods
+from app.repairs import routes as repairs
 from app.requests import routes as requests
 from app.rosters import routes as rosters
 from app.runs import routes as runs
 from app.runs.dispatcher import Dispatcher
 from app.settings import Settings
 from app.setup import cover_routes, group_routes, rule_routes, shift_routes
+from app.versions import routes as versions
 from app.wards import routes as wards
 from app.web.errors import add_error_pages
 from app.web.headers import ProtectiveHeaders
@@ -29,6 +34,7 @@ from app.web.size_limit import SizeLimit
 
 SIGNED_IN_ONLY = (
     *(wards, nurses, periods, requests, runs, rosters, imports, exports),
+    *(drafts, tool_routes, versions, repairs, audit),
     *(shift_routes, group_routes, cover_routes, rule_routes),
 )
 

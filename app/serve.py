@@ -1,6 +1,7 @@
 """Start everything on one machine: migrate, then run the web app beside a worker."""
 
 import contextlib
+import gc
 import os
 import signal
 import socket
@@ -34,6 +35,7 @@ def serve(host: str, port: int) -> None:
             access_log=False,
             timeout_graceful_shutdown=GRACE_SECONDS,
         )
+        gc.freeze()  # Else the collector walks every imported module in the middle of a request.
         for ending in (signal.SIGTERM, signal.SIGHUP):
             signal.signal(ending, signal.default_int_handler)
         with contextlib.suppress(KeyboardInterrupt), _worker():

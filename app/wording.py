@@ -3,6 +3,7 @@
 import math
 from datetime import date, datetime
 
+from solvers.model.shifts import Shift
 from solvers.wording import counted, day_name
 
 
@@ -20,6 +21,10 @@ def full_date(when: date) -> str:
 def moment(when: datetime) -> str:
     local = when.astimezone()
     return f"{day_name(local)}, {local:%H:%M}"
+
+
+def times(shift: Shift) -> str:
+    return f"{shift.start:%H:%M} to {shift.end:%H:%M}" if shift.span else ""
 
 
 def figure(value: float) -> str:

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.accounts.roles import has_a_role
 from app.accounts.tables import LinkRow, UserRow
 from app.accounts.tokens import new_token
 from app.nurses.tables import NurseRow
@@ -44,6 +45,8 @@ def authenticate(db: Session, credentials: Credentials) -> UserRow:
     matches = _matches(user.password_hash if user else _decoy_hash(), credentials.password)
     if user is None or not matches:
         raise Refusal("That e-mail address and password do not match.")
+    if not db.scalar(select(UserRow.id).where(UserRow.id == user.id, has_a_role())):
+        raise Refusal("You are no longer on any ward. Ask your manager if that is a mistake.")
     return user
 
 

@@ -6,6 +6,7 @@ from datetime import timedelta
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.accounts.roles import has_a_role
 from app.accounts.tables import SessionRow, UserRow
 from app.accounts.tokens import hashed, new_token
 from app.clock import now
@@ -27,7 +28,7 @@ def user_of(db: Session, token: str) -> UserRow | None:
     return db.scalar(
         select(UserRow)
         .join(SessionRow)
-        .where(SessionRow.token_hash == hashed(token), SessionRow.expires_at > now())
+        .where(SessionRow.token_hash == hashed(token), SessionRow.expires_at > now(), has_a_role())
     )
 
 

@@ -14,6 +14,7 @@ from app.periods import service as periods
 from app.periods.tables import PeriodRow
 from app.refusal import Refusal
 from app.rosters.grid import grid_of
+from app.rosters.scorers import scorer_for
 from app.wards.tables import WardRow
 from app.web.forms import cleaned
 from app.web.visit import AnyVisit, RowId, Visit
@@ -117,7 +118,11 @@ def own_roster_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
         problem = periods.problem_of(visit.db, period)
         if own := own_roster.of_period(visit.db, period, problem):
             rivals = own_roster.rivals(visit.db, period, problem, own)
-            scored = {"grid": grid_of(problem, own), "problem": problem, "rivals": rivals}
+            scored = {
+                "grid": grid_of(scorer_for(problem), own),
+                "problem": problem,
+                "rivals": rivals,
+            }
     return visit.page("imports/own_roster.html", None, ward=period.ward, period=period, **scored)
 
 

@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.access import ManagedNurse, ManagedWard
 from app.accounts import links
+from app.audit.differences import differences
 from app.nurses import service
 from app.nurses.tables import DETAILS, NurseRow
 from app.setup.groups import CONTRACTS
@@ -34,6 +35,7 @@ def add(visit: AnyVisit, ward: ManagedWard) -> Response:
     with visit.attempt():
         details = _typed(visit)
         service.add(visit.db, ward, details)
+        visit.record(ward.id, f"Added the nurse {details.name}.")
         then = "/new" if visit.form.value("another") else ""
         return visit.redirect(f"/wards/{ward.id}/nurses{then}", f"{details.name} is added.")
     return new_form(visit, ward)
@@ -48,7 +50,10 @@ def edit_form(visit: AnyVisit, nurse: ManagedNurse) -> Response:
 def save(visit: AnyVisit, nurse: ManagedNurse) -> Response:
     with visit.attempt():
         visit.require_version(nurse.version)
-        service.change(visit.db, nurse, _typed(visit))
+        details = _typed(visit)
+        changed = differences({name: getattr(nurse, name) for name in DETAILS}, dict(details))
+        service.change(visit.db, nurse, details)
+        visit.record(nurse.ward_id, f"Changed the nurse {nurse.name}: {changed}.")
         return visit.redirect(f"/wards/{nurse.ward_id}/nurses", f"{nurse.name} is saved.")
     return edit_form(visit, nurse)
 
@@ -56,8 +61,13 @@ def save(visit: AnyVisit, nurse: ManagedNurse) -> Response:
 @router.post("/nurses/{nurse_id}/remove")
 def remove(visit: AnyVisit, nurse: ManagedNurse) -> Response:
     with visit.attempt():
-        service.remove(visit.db, nurse)
-        return visit.redirect(f"/wards/{nurse.ward_id}/nurses", f"{nurse.name} is removed.")
+        if service.remove(visit.db, nurse):
+            visit.record(nurse.ward_id, f"Removed the nurse {nurse.name}.")
+            notice = f"{nurse.name} is removed."
+        else:
+            visit.record(nurse.ward_id, f"Marked {nurse.name} as having left.")
+            notice = f"{nurse.name} is in a published roster, so stays on record as having left."
+        return visit.redirect(f"/wards/{nurse.ward_id}/nurses", notice)
     return edit_form(visit, nurse)
 
 
@@ -76,6 +86,8 @@ def invite_the_rest(visit: AnyVisit, ward: ManagedWard) -> Response:
 def _invitations(visit: Visit, ward: WardRow, nurses: list[NurseRow]) -> Response:
     days = visit.settings.link_days
     made = [(nurse, visit.site + links.invite(visit.db, nurse.id, days)) for nurse in nurses]
+    for nurse in nurses:
+        visit.record(ward.id, f"Made a sign-in link for {nurse.name}.")
     return visit.page("nurses/invitations.html", ward=ward, invitations=made, days=days)
 
 

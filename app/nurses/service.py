@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 from pydantic import BaseModel, Field, ValidationInfo, field_validator
 from sqlalchemy import or_, select
@@ -12,6 +12,7 @@ from app.accounts.tables import LinkRow, UserRow
 from app.clock import now, today
 from app.nurses.tables import NurseRow
 from app.refusal import Refusal
+from app.versions.shelf import versions_in_force
 from app.wards.tables import WardRow
 from solvers.model.frozen import Name
 from solvers.model.nurses import Contract
@@ -82,7 +83,13 @@ def change(db: Session, nurse: NurseRow, details: NurseDetails) -> None:
         setattr(nurse, field, value)
 
 
-def remove(db: Session, nurse: NurseRow) -> None:
+def remove(db: Session, nurse: NurseRow) -> bool:
+    """False for a nurse in a published roster, who is kept as having left, so history stays."""
+    published = versions_in_force(db, nurse.ward_id)
+    if any(nurse.key == each.id for version in published for each in version.problem.nurses):
+        nurse.end = min(nurse.end or today(), today() - timedelta(1))
+        nurse.start = nurse.start and min(nurse.start, nurse.end)
+        return False
     setup = nurse.ward.setup
     for rule in setup.rules:
         if nurse.key in rule.named("nurses"):
@@ -91,3 +98,4 @@ def remove(db: Session, nurse: NurseRow) -> None:
                 "Change that rule first, or give the nurse a last day instead."
             )
     db.delete(nurse)
+    return True

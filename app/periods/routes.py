@@ -3,12 +3,15 @@
 from fastapi import APIRouter, Response
 
 from app.access import ManagedPeriod, ManagedWard
+from app.audit.differences import differences
 from app.nurses import service as nurses
 from app.periods import service
+from app.refusal import Refusal
 from app.requests import answers, leave
 from app.rosters.service import chosen_for
 from app.runs import service as runs
 from app.runs.timing import outlook
+from app.versions.shelf import latest_version, versions_in_force
 from app.web.visit import AnyVisit
 from solvers.search.catalogue import ALGORITHMS
 
@@ -21,6 +24,7 @@ def periods(visit: AnyVisit, ward: ManagedWard) -> Response:
         "periods/list.html",
         ward=ward,
         periods=[(p, chosen_for(visit.db, p)) for p in service.of_ward(visit.db, ward)],
+        published={each.period_id: each for each in versions_in_force(visit.db, ward.id)},
         nurses=nurses.of_ward(visit.db, ward),
     )
 
@@ -35,6 +39,7 @@ def new_form(visit: AnyVisit, ward: ManagedWard) -> Response:
 def open_period(visit: AnyVisit, ward: ManagedWard) -> Response:
     with visit.attempt():
         period = service.open_period(visit.db, ward, visit.form.parse(service.NewPeriod))
+        visit.record(ward.id, f"Opened the period {period.title}.")
         return visit.redirect(f"/periods/{period.id}", "The period is created.")
     return new_form(visit, ward)
 
@@ -50,6 +55,7 @@ def period_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
         leave=leave.awaiting_approval(visit.db, period),
         runs=runs.of_period(visit.db, period),
         chosen=chosen_for(visit.db, period),
+        published=latest_version(visit.db, period),
         outlook=outlook(visit.db),
         algorithms=ALGORITHMS,
     )
@@ -57,20 +63,28 @@ def period_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
 
 @router.get("/periods/{period_id}/terms")
 def terms_form(visit: AnyVisit, period: ManagedPeriod) -> Response:
-    initial = {name: getattr(period, name) for name in service.RequestTerms.model_fields}
-    return visit.page("periods/terms.html", initial, ward=period.ward, period=period)
+    return visit.page(
+        "periods/terms.html", service.terms_of(period), ward=period.ward, period=period
+    )
 
 
 @router.post("/periods/{period_id}/terms")
 def save_terms(visit: AnyVisit, period: ManagedPeriod) -> Response:
     with visit.attempt():
         visit.require_version(period.version)
-        service.set_terms(period, visit.form.parse(service.RequestTerms))
+        terms = visit.form.parse(service.RequestTerms)
+        changed = differences(service.terms_of(period), dict(terms))
+        service.set_terms(period, terms)
+        visit.record(period.ward_id, f"Changed the period {period.title}: {changed}.")
         return visit.redirect(f"/periods/{period.id}", "The period is saved.")
     return terms_form(visit, period)
 
 
 @router.post("/periods/{period_id}/remove")
 def remove(visit: AnyVisit, period: ManagedPeriod) -> Response:
+    visit.db.refresh(period, with_for_update=True)
+    if latest_version(visit.db, period):
+        raise Refusal("This period is published, so it stays as a record of who worked when.")
+    visit.record(period.ward_id, f"Removed the period {period.title}.")
     visit.db.delete(period)
     return visit.redirect(f"/wards/{period.ward_id}", f"The period {period.title} is removed.")

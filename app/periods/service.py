@@ -11,12 +11,15 @@ from sqlalchemy.orm import Session
 from app.clock import today
 from app.nurses import service as nurses
 from app.nurses.tables import NurseRow
-from app.periods.tables import DEFAULT_IMPORTANT_LIMIT, PeriodRow
+from app.periods.tables import DEFAULT_IMPORTANT_LIMIT, Givens, PeriodRow
 from app.refusal import Refusal
 from app.requests.tables import RequestRow
 from app.validation import validated
+from app.versions.shelf import version_before
+from app.versions.tables import VersionRow
 from app.wards.service import NOTICE_DAYS, first_free_monday
 from app.wards.tables import WardRow
+from solvers.advice.carry import carry_over
 from solvers.model.nurses import Carried
 from solvers.ward import Ward
 from solvers.wording import counted
@@ -74,6 +77,10 @@ def open_period(db: Session, ward: WardRow, new: NewPeriod) -> PeriodRow:
     return period
 
 
+def terms_of(period: PeriodRow) -> dict[str, object]:
+    return {name: getattr(period, name) for name in RequestTerms.model_fields}
+
+
 def set_terms(period: PeriodRow, terms: RequestTerms) -> None:
     if terms.closes_on > period.end:
         raise Refusal(closes_on="Requests must close before the period is over.")
@@ -88,11 +95,11 @@ def staff(db: Session, period: PeriodRow) -> list[NurseRow]:
 
 
 def problem_of(db: Session, period: PeriodRow) -> Ward:
-    """The period as it stands now."""
+    """The period as it stands now, following on from the last one that was published."""
     on_staff = {nurse.id: nurse for nurse in staff(db, period)}
     if not on_staff:
         raise Refusal("No nurse works on the ward in this period. Add the nurses first.")
-    givens, keys = period.givens, {nurse.key for nurse in on_staff.values()}
+    givens, by_key = _givens(db, period), {nurse.key: nurse for nurse in on_staff.values()}
     requests = db.scalars(select(RequestRow).filter_by(period_id=period.id).order_by(RequestRow.id))
     fields = {
         "name": period.ward.name,
@@ -110,9 +117,32 @@ def problem_of(db: Session, period: PeriodRow) -> Ward:
             for request in requests
             if request.nurse_id in on_staff
         ],
-        "fixed": [cell for cell in givens.fixed if cell.nurse in keys],
+        "fixed": [
+            cell
+            for cell in givens.fixed
+            if cell.nurse in by_key and by_key[cell.nurse].employed_between(cell.date, cell.date)
+        ],
     }
     try:
         return validated(Ward, dict(period.ward.setup) | fields)
     except Refusal as refusal:
         raise Refusal(f"This period cannot be rostered. {refusal}") from None
+
+
+def _givens(db: Session, period: PeriodRow) -> Givens:
+    """What was published outranks what was imported. History needs the periods to adjoin."""
+    own, last = period.givens, version_before(db, period)
+    if last is None:
+        return own
+    adjoins = last.period.end + timedelta(1) == period.start
+    history = last.handover.history if adjoins else {}
+    if adjoins and not all(map(period.ward.setup.knows_code, last.handover.codes)):
+        history = _history_in_new_shifts(last, period)
+    return own.replace(history=own.history | history, carried=own.carried | last.handover.carried)
+
+
+def _history_in_new_shifts(last: VersionRow, period: PeriodRow) -> dict[str, tuple[str, ...]]:
+    nurses = [nurse.replace(history=()) for nurse in last.problem.nurses]
+    following = Ward.of(period.ward.setup, start=period.start, days=1, nurses=nurses)
+    carried = carry_over(last.problem, last.cells, following)
+    return {nurse.id: nurse.history for nurse in carried.nurses}

@@ -4,7 +4,11 @@ import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass
 
+from sqlalchemy import func, or_, select
+from sqlalchemy.orm import Session
+
 from app.access import CalendarAccess
+from app.nurses.tables import NurseRow
 from app.requests.tables import RequestRow
 from app.setup.tones import tones
 from solvers.model.shifts import OFF_CODE
@@ -21,10 +25,14 @@ class Day:
     """Empty for no preference."""
     tone: str
     important: bool
+    others_off: int
+    """How many colleagues have asked for this day off, or have leave. Never who, or which."""
 
 
-def days_of(calendar: CalendarAccess, requests: list[RequestRow]) -> dict[dt.date, Day]:
-    setup = calendar.period.ward.setup
+def days_of(
+    db: Session, calendar: CalendarAccess, requests: list[RequestRow]
+) -> dict[dt.date, Day]:
+    setup, others_off = calendar.period.ward.setup, _others_off(db, calendar)
     shift_tones = tones(setup)
     by_date = defaultdict(list)
     for request in requests:
@@ -36,9 +44,22 @@ def days_of(calendar: CalendarAccess, requests: list[RequestRow]) -> dict[dt.dat
             words=", ".join(_words(setup, request) for request in by_date[date]),
             tone=_tone(shift_tones, by_date[date][0]) if by_date[date] else "none",
             important=any(request.important for request in by_date[date]),
+            others_off=others_off.get(date, 0),
         )
         for date in calendar.period.dates
     }
+
+
+def _others_off(db: Session, calendar: CalendarAccess) -> dict[dt.date, int]:
+    counts = db.execute(
+        select(RequestRow.date, func.count(RequestRow.nurse_id.distinct()))
+        .filter_by(period_id=calendar.period.id)
+        .join(NurseRow)
+        .where(RequestRow.kind.in_(("off", "leave")), NurseRow.id != calendar.nurse.id)
+        .where(or_(NurseRow.end.is_(None), NurseRow.end >= RequestRow.date))
+        .group_by(RequestRow.date)
+    )
+    return dict(counts.all())
 
 
 def _words(setup: Setup, request: RequestRow) -> str:

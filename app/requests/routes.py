@@ -7,11 +7,14 @@ from fastapi import APIRouter, Response
 from app.access import CalendarAccess, ManagedPeriod, OwnOrManagedCalendar, User, found
 from app.clock import today
 from app.nurses.service import posts_of
+from app.nurses.tables import NurseRow
 from app.periods import service as periods
 from app.requests import leave, marks
 from app.requests.answers import has_answered
 from app.requests.days import days_of
+from app.versions.shelf import versions_in_force
 from app.web.visit import AnyVisit, Visit
+from app.wording import full_date, span
 from solvers.wording import counted
 
 router = APIRouter()
@@ -21,13 +24,20 @@ CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
 
 @router.get("/requests")
 def my_periods(visit: AnyVisit, user: User) -> Response:
+    posts = posts_of(visit.db, user)
     calendars = [
         (period, nurse, has_answered(visit.db, period, nurse))
-        for nurse in posts_of(visit.db, user)
+        for nurse in posts
         for period in reversed(periods.of_ward(visit.db, nurse.ward))
         if period.end >= today() and nurse.employed_between(period.start, period.end)
     ]
-    return visit.page("requests/home.html", calendars=calendars)
+    rosters = [
+        (version, nurse)
+        for nurse in posts
+        for version in versions_in_force(visit.db, nurse.ward_id)
+        if nurse.employed_between(version.period.start, version.period.end)
+    ]
+    return visit.page("requests/home.html", calendars=calendars, rosters=rosters, today=today())
 
 
 @router.get(CALENDAR)
@@ -42,6 +52,11 @@ def tap(visit: AnyVisit, calendar: OwnOrManagedCalendar, date: dt.date) -> Respo
         kind, _, shift = visit.form.value("mark").partition(":")
         mark = visit.form.parse(marks.Mark, date=date, kind=kind, shift=shift or None)
         marks.apply(visit.db, calendar, mark)
+        if calendar.as_manager:
+            day = days_of(visit.db, calendar, marks.requests_of(visit.db, calendar))[date]
+            wish = (day.words or "no preference") + ", important" * day.important
+            what = f"Entered for {calendar.nurse.name} on {full_date(date)}: {wish}."
+            visit.record(calendar.period.ward_id, what)
     return _render(visit, calendar, "requests/tapped.html", date=date)
 
 
@@ -62,6 +77,10 @@ def done(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
 def decide_leave(visit: AnyVisit, period: ManagedPeriod) -> Response:
     decision = visit.form.parse(leave.Decision)
     days = leave.decide(visit.db, period, decision)
+    if days:
+        name = visit.db.get_one(NurseRow, decision.nurse_id).name
+        when = span(decision.first, decision.last)
+        visit.record(period.ward_id, f"{decision.approval.title()} leave for {name}: {when}.")
     notice = f"{counted(days, 'day')} of leave {decision.approval}."
     return visit.redirect(
         f"/periods/{period.id}", notice if days else "That leave was not waiting."
@@ -77,7 +96,7 @@ def _render(visit: Visit, calendar: CalendarAccess, template: str, **context: ob
         period=calendar.period,
         nurse=calendar.nurse,
         as_manager=calendar.as_manager,
-        days=days_of(calendar, requests),
+        days=days_of(visit.db, calendar, requests),
         important_days=marks.important_days(requests),
         **context,
     )

@@ -35,12 +35,14 @@ class RequestRow(Base):
 
     nurse: Mapped[NurseRow] = relationship()
 
+    def as_asked(self, nurse_key: str) -> Request:
+        return Request(nurse=nurse_key, **{name: getattr(self, name) for name in WISH})
+
     def as_request(self, nurse_key: str) -> Request:
         """Leave binds a roster only once it is approved; until then it asks for the day off."""
-        wish = {name: getattr(self, name) for name in WISH}
-        if self.kind == "leave" and self.approval != "approved":
-            wish["kind"] = "off"
-        return Request(nurse=nurse_key, **wish)
+        asked = self.as_asked(nurse_key)
+        undecided = self.kind == "leave" and self.approval != "approved"
+        return asked.replace(kind="off") if undecided else asked
 
 
 class AnswerRow(Base):

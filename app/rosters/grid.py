@@ -2,75 +2,160 @@
 
 import datetime as dt
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, field
 
+from app.rosters.scorers import KeptScorer
 from app.setup.tones import tones
-from solvers.model.nurses import Nurse
-from solvers.model.shifts import LEAVE_CODE, OFF_CODE, Roster
-from solvers.scoring import Breach, Score, Scorer
+from app.versions.tables import Amendment
+from solvers.advice.pins import NO_PINS, Pins
+from solvers.advice.totals import NurseTotals, nurse_totals
+from solvers.model.shifts import LEAVE_CODE, OFF, OFF_CODE, Roster
+from solvers.scoring import Breach, Score
 from solvers.ward import Ward
+from solvers.wording import day_name
+
+MOST_CELLS_MARKED = 7
+"""A breach of more days than this, such as too many hours, is marked on the nurse's name."""
+
+Place = tuple[str | None, dt.date | None]
+"""A nurse's name and a date. With only one of them, the head of a row or of a column."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Cell:
-    date: dt.date
-    code: str
-    tone: str
-    refusal: str
-    """Why it is not as the nurse asked, if it is not."""
+    text: str = ""
+    tone: str = "none"
+    marks: list[str] = field(default_factory=list)
+    """Each has a class in static/css/board.css."""
+    notes: list[str] = field(default_factory=list)
+
+    def mark(self, mark: str, note: str = "") -> None:
+        if mark not in self.marks:
+            self.marks.append(mark)
+        if note:
+            self.notes.append(note)
+
+    def add(self, breach: Breach) -> None:
+        if breach.hard:
+            self.mark("hard", breach.message)
+        else:
+            self.mark({"request": "refused", "gap": "gap"}.get(breach.kind, "soft"), breach.message)
 
 
 @dataclass(frozen=True)
 class NurseLine:
-    nurse: Nurse
+    position: int
+    totals: NurseTotals
+    head: Cell
     cells: list[Cell]
-    minutes: int
-    nights: int
 
 
 @dataclass(frozen=True)
-class Headcount:
-    on_duty: int
-    short: int
+class CoverLine:
+    label: str
+    shift: str
+    group: str
+    cells: list[Cell]
 
 
 @dataclass(frozen=True)
 class Grid:
+    ward: Ward
     score: Score
+    dates: list[Cell]
     lines: list[NurseLine]
-    cover: dict[str, dict[int, Headcount]]
-    """By the name of a shift and group, then by day."""
+    cover: list[CoverLine]
+
+    def breaches_of(self, objective: str | None) -> list[Breach]:
+        """Of no objective, the hard ones."""
+        return [breach for breach in self.score.breaches if breach.objective == objective]
 
 
-def grid_of(ward: Ward, roster: Roster) -> Grid:
-    scorer = Scorer(ward)
-    score = scorer.score(roster)
-    return Grid(score, _lines(ward, roster, score.breaches), _cover(scorer, roster))
+def grid_of(
+    scorer: KeptScorer,
+    roster: Roster,
+    pins: Pins = NO_PINS,
+    amendments: Iterable[Amendment] = (),
+    only: Container[int] | None = None,
+) -> Grid:
+    """`only` gives the positions of the nurses to lay out, where not all are wanted."""
+    ward, score, totals = scorer.ward, scorer.score(roster), nurse_totals(scorer.ward, roster)
+    shown = [position for position in range(len(roster)) if only is None or position in only]
+    cover = _cover(scorer, roster)
+    under_the_grid = {note for line in cover for cell in line.cells for note in cell.notes}
+
+    cells: defaultdict[Place, Cell] = defaultdict(Cell)
+    for breach in score.breaches:
+        if breach.message not in under_the_grid:
+            for place in _places(breach):
+                cells[place].add(breach)
+    for change in amendments:
+        cells[change.name, change.date].mark("changed", f"Changed from {change.before}.")
+    for date in pins.dates:
+        cells[None, date].mark("pinned")
+
+    lines = [_line(ward, roster, position, totals[position], pins, cells) for position in shown]
+    return Grid(ward, score, [cells[None, date] for date in ward.dates], lines, cover)
 
 
-def _lines(ward: Ward, roster: Roster, breaches: tuple[Breach, ...]) -> list[NurseLine]:
-    cell_tones = tones(ward) | {OFF_CODE: "none", LEAVE_CODE: "leave"}
-    refusals = {(b.nurse, b.dates[0]): b.message for b in breaches if b.kind == "request"}
-    codes = ward.write_lines(roster)
-    return [
-        NurseLine(
-            nurse,
-            [
-                Cell(date, code, cell_tones[code], refusals.get((nurse.name, date), ""))
-                for date, code in zip(ward.dates, codes[nurse.name], strict=True)
-            ],
-            minutes=sum(ward.shifts[value - 1].minutes for value in line if value),
-            nights=sum(value in ward.nights for value in line),
-        )
-        for nurse, line in zip(ward.nurses, roster, strict=True)
-    ]
+def cell_tones(ward: Ward) -> dict[str, str]:
+    return tones(ward) | {OFF_CODE: "none", LEAVE_CODE: "leave"}
 
 
-def _cover(scorer: Scorer, roster: Roster) -> dict[str, dict[int, Headcount]]:
+def _places(breach: Breach) -> Iterator[Place]:
+    if 0 < len(breach.dates) <= MOST_CELLS_MARKED:
+        yield from ((breach.nurse, date) for date in breach.dates)
+    else:
+        yield breach.nurse, None
+
+
+def _line(
+    ward: Ward,
+    roster: Roster,
+    position: int,
+    totals: NurseTotals,
+    pins: Pins,
+    marked: defaultdict[Place, Cell],
+) -> NurseLine:
+    nurse, diary, tone_of = totals.nurse, ward.diaries[position], cell_tones(ward)
+    head, cells = marked[nurse.name, None], [marked[nurse.name, date] for date in ward.dates]
+    if nurse.id in pins.nurses:
+        head.mark("pinned")
+    for day, (cell, date, value) in enumerate(
+        zip(cells, ward.dates, roster[position], strict=True)
+    ):
+        if value != OFF:
+            cell.text = ward.code_of(value)
+            if day in diary.leave:
+                cell.mark("over-leave")
+        elif day in diary.leave:
+            cell.text = LEAVE_CODE
+        cell.tone = tone_of[cell.text or OFF_CODE]
+        if day in diary.unemployed:
+            cell.mark("away", "Not employed on this day.")
+        if pins.hold(nurse.id, date):
+            cell.mark("pinned")
+    for outcome in totals.outcomes:
+        if outcome.granted:
+            cells[ward.day_of(outcome.request.date)].notes.append(f"{outcome.wording}: granted.")
+    return NurseLine(position, totals, head, cells)
+
+
+def _cover(scorer: KeptScorer, roster: Roster) -> list[CoverLine]:
     ward = scorer.ward
-    rows: defaultdict[str, dict[int, Headcount]] = defaultdict(dict)
-    for demand in sorted(ward.cover_demands, key=lambda demand: demand.shift):
-        on_duty = scorer.on_duty(demand, roster)
-        name = f"{ward.label_of(demand.shift)}: {demand.group or 'all staff'}"
-        rows[name][demand.day] = Headcount(on_duty, max(0, demand.minimum - on_duty))
-    return dict(rows)
+    lines: dict[tuple[int, str], CoverLine] = {}
+    for demand in ward.cover_demands:
+        key, shift = (demand.shift, demand.group), ward.shifts[demand.shift - 1]
+        if key not in lines:
+            label = f"{shift.label}: {demand.group or 'all staff'}"
+            lines[key] = CoverLine(label, shift.code, demand.group, [Cell() for _ in ward.dates])
+        cell, on_duty = lines[key].cells[demand.day], ward.on_duty(demand, roster)
+        for breach in scorer.demand_breaches(demand, on_duty):
+            cell.add(breach)
+        if not cell.notes:
+            when = day_name(ward.dates[demand.day])
+            cell.notes.append(f"{when}: {on_duty} on duty, and {demand.minimum} needed.")
+        short = demand.minimum - on_duty
+        cell.text = f"\N{MINUS SIGN}{short}" if short > 0 else str(on_duty)
+    return [lines[key] for key in sorted(lines)]

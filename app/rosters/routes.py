@@ -1,20 +1,21 @@
 """One roster: its grid, its downloads, and choosing it."""
 
-import re
 from collections.abc import Callable
-from urllib.parse import quote
 
 from fastapi import APIRouter, Response
 
-from app.access import ManagedRoster
-from app.rosters import service
+from app.access import ManagedRoster, found
+from app.drafts.tables import DraftRow
+from app.exports.download import download
+from app.rosters import service, why
 from app.rosters.grid import grid_of
+from app.rosters.scorers import scorer_for
 from app.rosters.tables import RosterRow
 from app.runs.front import front_of
+from app.runs.tables import RunRow
 from app.web.visit import AnyVisit
 from solvers.formats.roster_csv import write_roster_csv
 from solvers.formats.roster_xml import write_roster_xml
-from solvers.front.similarity import similarity
 from solvers.model.shifts import Roster
 from solvers.ward import Ward
 
@@ -23,50 +24,53 @@ router = APIRouter(prefix="/rosters/{roster_id}")
 
 @router.get("")
 def roster_page(visit: AnyVisit, roster: ManagedRoster) -> Response:
-    run = roster.task.run
-    front = front_of(visit.db, run)
+    run = _search_of(roster)
+    draft = visit.db.get(DraftRow, run.period_id)
     return visit.page(
         "rosters/roster.html",
         ward=run.period.ward,
         period=run.period,
         run=run,
-        problem=run.problem,
         roster=roster,
-        number=front.number(roster),
-        grid=grid_of(run.problem, roster.cells),
+        number=front_of(visit.db, run).number(roster),
+        grid=grid_of(scorer_for(run.problem), roster.cells),
         chosen=service.chosen_for(visit.db, run.period),
-        others=[
-            (number, other, similarity(roster.cells, other.cells))
-            for number, other in enumerate(front.rosters, 1)
-            if other is not roster
-        ],
+        edited_draft=draft if draft and draft.edited else None,
     )
+
+
+@router.get("/why/{date}")
+def explain(visit: AnyVisit, roster: ManagedRoster, question: why.Question) -> Response:
+    return why.answer(visit, scorer_for(_search_of(roster).problem), roster.cells, question)
 
 
 @router.post("/choose")
 def choose(visit: AnyVisit, roster: ManagedRoster) -> Response:
-    service.choose(visit.db, roster)
-    return visit.redirect(f"/rosters/{roster.id}", "This is now the period's roster.")
+    period = _search_of(roster).period
+    with visit.attempt():
+        if service.choose(visit.db, roster, replacing=visit.form.value("version")):
+            visit.record(period.ward_id, f"Draft of {period.title}: {service.CHOSEN}")
+        notice = "This roster is now your draft. Adjust it if you wish, then publish it."
+        return visit.redirect(f"/periods/{period.id}/draft", notice)
+    return roster_page(visit, roster)
 
 
 @router.get("/roster.csv")
 def download_csv(roster: ManagedRoster) -> Response:
-    return _download(roster, write_roster_csv, "csv", "text/csv")
+    return _file(roster, write_roster_csv, "csv")
 
 
 @router.get("/roster.roster")
 def download_xml(roster: ManagedRoster) -> Response:
-    return _download(roster, write_roster_xml, "roster", "application/xml")
+    return _file(roster, write_roster_xml, "roster")
 
 
-def _download(
-    roster: RosterRow, write: Callable[[Ward, Roster], bytes], ending: str, media_type: str
-) -> Response:
-    problem = roster.task.run.problem
-    stem = re.sub(r"\W+", "-", f"{problem.name} {problem.start} roster").strip("-")
-    disposition = f"attachment; filename*=UTF-8''{quote(stem)}.{ending}"
-    return Response(
-        write(problem, roster.cells),
-        media_type=media_type,
-        headers={"Content-Disposition": disposition},
-    )
+def _file(roster: RosterRow, write: Callable[[Ward, Roster], bytes], ending: str) -> Response:
+    ward = roster.task.run.problem
+    return download(write(ward, roster.cells), f"{ward.name} {ward.start} roster", ending)
+
+
+def _search_of(roster: RosterRow) -> RunRow:
+    """A repair's rosters are scored by other measures, and have a page of their own."""
+    run = roster.task.run
+    return found(None if run.purpose == "repair" else run)

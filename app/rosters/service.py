@@ -2,8 +2,15 @@
 
 from sqlalchemy.orm import Session
 
+from app.drafts import edits
+from app.drafts import service as drafts
+from app.drafts.tables import Edit
 from app.periods.tables import PeriodRow
+from app.refusal import Refusal
 from app.rosters.tables import ChoiceRow, RosterRow
+from app.runs.tables import RunRow
+
+CHOSEN = "Chose a roster from a search."
 
 
 def chosen_for(db: Session, period: PeriodRow) -> RosterRow | None:
@@ -11,7 +18,27 @@ def chosen_for(db: Session, period: PeriodRow) -> RosterRow | None:
     return choice.roster if choice else None
 
 
-def choose(db: Session, roster: RosterRow) -> None:
-    period = roster.task.run.period
-    db.refresh(period, with_for_update=True)
-    db.merge(ChoiceRow(period_id=period.id, roster_id=roster.id))
+def choose(db: Session, roster: RosterRow, replacing: str = "") -> bool:
+    """Copy a roster into its period's draft. False if the draft was that roster already.
+
+    Work by hand is replaced only if `replacing` names its revision, or if the roster keeps it.
+    """
+    run = roster.task.run
+    draft = drafts.lock(db, run.period)
+    edit = edits.adopting(draft, run.problem, roster.cells, CHOSEN)
+    if replacing != str(draft.revision) and _loses_work(draft, edit, run):
+        raise Refusal(
+            "The draft has been changed by hand, and this roster would replace those changes. "
+            "Choose it again to go ahead. Undo brings them back."
+        )
+    db.merge(ChoiceRow(period_id=run.period_id, roster_id=roster.id))
+    keeps_work = draft.row.edited and run.purpose == "pinned"
+    after = drafts.apply(db, draft, edit)
+    after.row.edited = keeps_work
+    return after is not draft
+
+
+def _loses_work(draft: drafts.Draft, edit: Edit, run: RunRow) -> bool:
+    if run.purpose == "pinned":
+        return any(draft.pins.hold(cell.nurse, cell.date) for cell in edit.cells)
+    return draft.row.edited and bool(edit.cells)

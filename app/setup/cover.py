@@ -35,6 +35,10 @@ class Levels(BaseModel):
     def is_blank(self) -> bool:
         return all(level is None for _, level in self)
 
+    @property
+    def words(self) -> str:
+        return ", ".join(f"{name} {level}" for name, level in self if level is not None) or "none"
+
 
 def usual_week(setup: Setup, group: str, shift: str) -> Week:
     week: Week = [None] * len(WEEKDAYS)

@@ -10,12 +10,13 @@ from app.access import ManagedWard
 from app.nurses.service import of_ward
 from app.refusal import Refusal
 from app.setup import cover, groups
-from app.setup.entries import spliced
+from app.setup.entries import entry_at, spliced
 from app.validation import validated
 from app.wards.service import change_setup
 from app.wards.tables import WardRow
 from app.web.forms import Form
 from app.web.visit import AnyVisit, RowId, Visit
+from app.wording import full_date
 
 router = APIRouter(prefix="/wards/{ward_id}/cover")
 
@@ -61,7 +62,10 @@ def save_week(visit: AnyVisit, ward: ManagedWard, shift: str, group: str = "") -
     _require_known(visit, ward, shift, group)
     with visit.attempt():
         visit.require_version(ward.version)
-        cover.set_week(ward, group, shift, _typed_week(visit.form))
+        week = _typed_week(visit.form)
+        cover.set_week(ward, group, shift, week)
+        days = [f"{day} {levels.words}" for day, levels in zip(cover.WEEKDAYS, week, strict=True)]
+        visit.record(ward.id, f"Set the {_cover_name(ward, shift, group)}: {'; '.join(days)}.")
         return visit.redirect(f"/wards/{ward.id}/cover", "The cover is saved.")
     return week_form(visit, ward, shift, group)
 
@@ -79,6 +83,8 @@ def add_exception(visit: AnyVisit, ward: ManagedWard) -> Response:
         if levels.is_blank:
             raise Refusal(minimum="Enter a number: 0 if nobody is needed.")
         cover.set_exception(ward, on.group, on.shift, on.date, levels)
+        name = _cover_name(ward, on.shift, on.group)
+        visit.record(ward.id, f"Set the {name} on {full_date(on.date)}: {levels.words}.")
         return visit.redirect(f"/wards/{ward.id}/cover", "The exception is saved.")
     return exception_form(visit, ward)
 
@@ -87,9 +93,16 @@ def add_exception(visit: AnyVisit, ward: ManagedWard) -> Response:
 def remove_exception(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
     with visit.attempt():
         visit.require_version(ward.version)
+        gone = entry_at(ward.setup.cover, position)
         change_setup(ward, cover=spliced(ward.setup.cover, position))
+        when = f" on {full_date(gone.date)}" if gone.date else ""
+        visit.record(ward.id, f"Removed the {_cover_name(ward, gone.shift, gone.group)}{when}.")
         return visit.redirect(f"/wards/{ward.id}/cover", "The exception is removed.")
     return table(visit, ward)
+
+
+def _cover_name(ward: WardRow, shift: str, group: str) -> str:
+    return f"cover of {ward.setup.label_of(ward.setup.value_of(shift))} by {group or 'all staff'}"
 
 
 def _choices(visit: Visit, ward: WardRow) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Response
 
 from app.access import ManagedWard
+from app.audit.differences import differences
 from app.nurses.service import distinct, of_ward
 from app.setup import groups
 from app.setup.entries import entry_at
@@ -21,7 +22,9 @@ def new_form(visit: AnyVisit, ward: ManagedWard) -> Response:
 @router.post("/new")
 def add(visit: AnyVisit, ward: ManagedWard) -> Response:
     with visit.attempt():
-        groups.save(ward, len(ward.setup.groups), visit.form.parse(Group))
+        group = visit.form.parse(Group)
+        groups.save(ward, len(ward.setup.groups), group)
+        visit.record(ward.id, f"Added the group {group.name}.")
         return visit.redirect(f"/wards/{ward.id}/nurses", "The group is added.")
     return new_form(visit, ward)
 
@@ -35,8 +38,11 @@ def edit_form(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
 def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
     with visit.attempt():
         visit.require_version(ward.version)
-        name = entry_at(ward.setup.groups, position).name
-        groups.save(ward, position, visit.form.parse(Group, name=name))
+        old = entry_at(ward.setup.groups, position)
+        group = visit.form.parse(Group, name=old.name)
+        groups.save(ward, position, group)
+        changed = differences(dict(old), dict(group))
+        visit.record(ward.id, f"Changed the group {group.name}: {changed}.")
         return visit.redirect(f"/wards/{ward.id}/nurses", "The group is saved.")
     return edit_form(visit, ward, position)
 
@@ -45,7 +51,9 @@ def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
 def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
     with visit.attempt():
         visit.require_version(ward.version)
-        groups.remove(ward, entry_at(ward.setup.groups, position))
+        group = entry_at(ward.setup.groups, position)
+        groups.remove(ward, group)
+        visit.record(ward.id, f"Removed the group {group.name}.")
         return visit.redirect(f"/wards/{ward.id}/nurses", "The group is removed.")
     return edit_form(visit, ward, position)
 

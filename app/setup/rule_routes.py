@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Response
 
 from app.access import ManagedWard, found
+from app.audit.differences import differences
 from app.nurses.service import of_ward
 from app.setup import rule_forms
 from app.setup.entries import entry_at, spliced
@@ -69,14 +70,23 @@ def switch(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
 def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
     with visit.attempt():
         visit.require_version(ward.version)
+        wording = entry_at(ward.setup.rules, position).wording(ward.setup)
         change_setup(ward, rules=spliced(ward.setup.rules, position))
+        visit.record(ward.id, f"Removed the rule “{wording}”.")
         return visit.redirect(f"/wards/{ward.id}/rules", "The rule is removed.")
     return edit_form(visit, ward, position)
 
 
 def _put(visit: Visit, ward: WardRow, position: int, rule: Rule, done: str) -> Response:
-    change_setup(ward, rules=spliced(ward.setup.rules, position, rule))
-    return visit.redirect(f"/wards/{ward.id}/rules", f"“{rule.wording(ward.setup)}” is {done}.")
+    before = ward.setup.rules
+    change_setup(ward, rules=spliced(before, position, rule))
+    wording = rule.wording(ward.setup)
+    if position < len(before):
+        changed = differences(dict(before[position]), dict(rule))
+        visit.record(ward.id, f"Changed the rule “{wording}”: {changed}.")
+    else:
+        visit.record(ward.id, f"Added the rule “{wording}”.")
+    return visit.redirect(f"/wards/{ward.id}/rules", f"“{wording}” is {done}.")
 
 
 def _form(visit: Visit, ward: WardRow, kind: type[Rule], rule: Rule | None, path: str) -> Response:

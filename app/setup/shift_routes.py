@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Response
 
 from app.access import ManagedWard
+from app.audit.differences import differences
 from app.setup import shifts
 from app.setup.entries import entry_at
 from app.web.visit import AnyVisit, RowId
@@ -24,6 +25,7 @@ def new_form(visit: AnyVisit, ward: ManagedWard) -> Response:
 def add(visit: AnyVisit, ward: ManagedWard) -> Response:
     with visit.attempt():
         shift = shifts.save(ward, len(ward.setup.shifts), visit.form.parse(shifts.ShiftDetails))
+        visit.record(ward.id, f"Added the shift {shift.label}.")
         notice = f"{shift.label} is added. Say how many nurses it needs under Cover."
         return visit.redirect(f"/wards/{ward.id}/shifts", notice)
     return new_form(visit, ward)
@@ -41,8 +43,10 @@ def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
     with visit.attempt():
         visit.require_version(ward.version)
         # The code stays, because requests, cover and rules refer to it.
-        code = entry_at(ward.setup.shifts, position).code
-        shift = shifts.save(ward, position, visit.form.parse(shifts.ShiftDetails, code=code))
+        old = entry_at(ward.setup.shifts, position)
+        shift = shifts.save(ward, position, visit.form.parse(shifts.ShiftDetails, code=old.code))
+        changed = differences(dict(old), dict(shift))
+        visit.record(ward.id, f"Changed the shift {shift.label}: {changed}.")
         return visit.redirect(f"/wards/{ward.id}/shifts", f"{shift.label} is saved.")
     return edit_form(visit, ward, position)
 
@@ -53,5 +57,6 @@ def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
         visit.require_version(ward.version)
         shift = entry_at(ward.setup.shifts, position)
         shifts.remove(visit.db, ward, shift)
+        visit.record(ward.id, f"Removed the shift {shift.label}.")
         return visit.redirect(f"/wards/{ward.id}/shifts", f"{shift.label} is removed.")
     return edit_form(visit, ward, position)

@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.clock import today
+from app.drafts.tables import DraftRow
 from app.periods.service import of_ward
 from app.refusal import Refusal
 from app.requests.tables import RequestRow
@@ -53,6 +54,9 @@ def remove(db: Session, ward: WardRow, shift: Shift) -> None:
         ).all()
         if shift.code in period.givens.codes or (asked and period.end >= today()):
             raise Refusal(f"Requests or fixed shifts for {period.title} use this shift.")
+        draft = db.get(DraftRow, period.id) if period.end >= today() else None
+        if draft and any(shift.code in line for line in draft.lines.values()):
+            raise Refusal(f"The roster for {period.title} uses this shift.")
         for request in asked:
             db.delete(request)
     change_setup(

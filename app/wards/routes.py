@@ -6,6 +6,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.access import Administrator, ManagedWard, User
+from app.audit.differences import differences
 from app.nurses.service import posts_of
 from app.refusal import Refusal
 from app.wards import service
@@ -56,6 +57,7 @@ def create(visit: AnyVisit, user: Administrator) -> Response:
         if new.preset not in PRESETS:
             raise Refusal(preset="Choose one from the list.")
         ward = service.create(visit.db, user, new.name, PRESETS[new.preset].setup)
+        visit.record(ward.id, "Created the ward.")
         return visit.redirect(f"/wards/{ward.id}", f"{ward.name} is ready to set up.")
     return wards(visit, user)
 
@@ -63,6 +65,7 @@ def create(visit: AnyVisit, user: Administrator) -> Response:
 @router.post("/wards/example")
 def create_example(visit: AnyVisit, user: Administrator) -> Response:
     period = service.create_example(visit.db, user)
+    visit.record(period.ward_id, "Created the ward from the example.")
     return visit.redirect(
         f"/periods/{period.id}", "This ward and its nurses are invented. Change whatever you like."
     )
@@ -74,6 +77,7 @@ def upload(visit: AnyVisit, user: Administrator) -> Response:
         visit.db.commit()  # Hold no lock while a large file is read.
         name, problem = _uploaded(visit)
         period = service.create_whole(visit.db, user, name, problem)
+        visit.record(period.ward_id, "Created the ward from a file.")
         return visit.redirect(f"/periods/{period.id}", f"{name} was created from the file.")
     return wards(visit, user)
 
@@ -101,6 +105,8 @@ def save_details(visit: AnyVisit, ward: ManagedWard) -> Response:
     with visit.attempt():
         visit.require_version(ward.version)
         typed = visit.form.parse(WardDetails)
+        changed = differences({"name": ward.name, **dict(ward.setup)}, dict(typed))
+        visit.record(ward.id, f"Changed the ward's details: {changed}.")
         service.change_setup(ward, **typed.model_dump(exclude={"name"}))
         ward.name = typed.name
         return visit.redirect(f"/wards/{ward.id}", "The ward's details are saved.")

@@ -8,9 +8,10 @@ import pytest
 from app.clock import today
 from app.main import SIGNED_IN_ONLY
 from app.nurses.tables import NurseRow
+from tests.app.drafting import publish
 from tests.app.results import launch, report, result
 from tests.app.site import MONDAY
-from tests.app.ward_sheets import hand_over, shelve
+from tests.app.ward_sheets import hand_over
 
 FOR_ANYONE_SIGNED_IN = {("GET", "/"), ("GET", "/wards"), ("GET", "/requests")}
 CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
@@ -23,6 +24,7 @@ ROUTES = [
 
 
 def visit(person, method, template):
+    template = template.replace("{run_id}/repair", "2/repair")
     path = re.sub(r"{\w+_id}", "1", template).format(position=0, date=MONDAY)
     path += "?shift=E&kind=min_rest"
     return person.get(path) if method == "GET" else person.post(path)
@@ -38,7 +40,9 @@ def a_row_of_everything(site, manager, small):
     launch(manager)
     report(site, 1, result("auto", (0, 2), (2, 0)))
     hand_over(manager, "staff", "Name\nDee\n")
-    shelve(site, 1, "E------")
+    manager.post("/rosters/1/choose")
+    publish(manager)
+    manager.post("/periods/1/absence", nurse="Ann", first=str(MONDAY))
 
 
 def test_the_manager_can_open_every_page(manager):
@@ -66,6 +70,8 @@ def test_a_nurse_reaches_only_their_own_calendar(site, manager):
 def test_a_nurse_who_has_left_reaches_nothing(site, manager):
     nurse = site.nurse(manager, 1)
     site.change(NurseRow, 1, end=today() - timedelta(1))
+    assert nurse.get("/requests").path == "/sign-in"
+    site.add_small_ward(user=2)
     assert reachable(nurse) == FOR_ANYONE_SIGNED_IN
 
 

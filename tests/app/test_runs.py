@@ -152,7 +152,7 @@ def test_a_roster_is_shown_chosen_and_downloaded(site, manager):
     manager.post("/rosters/1/choose")
     page = manager.get("/rosters/1")
     assert "Roster 1 Chosen" in page.text
-    assert "Ann RN E E E E 30 0" in page.text
+    assert "Ann RN E E E E 30 / 37.5 0" in page.text
     assert "Late: all staff −1 1 1 1 1 1 1" in page.text  # noqa: RUF001
     assert "Choose this roster" in manager.get("/rosters/2").text
     for ending, write in (("csv", write_roster_csv), ("roster", write_roster_xml)):

@@ -97,7 +97,10 @@ def test_nurses_ask_and_the_manager_solves_chooses_and_downloads(served, new_pag
     expect(manager.get_by_text("Try again")).to_have_count(0)
     press(manager, "Open roster 1")
     press(manager, "Choose this roster")
-    expect(manager.get_by_role("heading", level=1)).to_contain_text("Chosen")
+    expect(manager.get_by_role("heading", level=1)).to_contain_text("Your draft")
+    press(manager, "Review and publish")
+    manager.get_by_role("button", name="Publish").click()
+    expect(manager.get_by_role("heading", level=1)).to_contain_text("Published")
 
     with manager.expect_download() as download:
         press(manager, "Download CSV")

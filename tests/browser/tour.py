@@ -12,6 +12,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from tests.app.servers import FIRST_LINK, READY, serving
+from tests.app.site import day
 from tests.browser.steps import find_rosters, join, press
 
 WIDTHS = {1440: 900, 390: 844}
@@ -57,6 +58,8 @@ def tour(served, manager, nurse):
     manager.goto(f"{site}/periods/1")
     yield "period", manager
     yield from _search(manager)
+    yield from _adjust(manager)
+    yield from _publish(manager, nurse)
 
     manager.goto(f"{site}/wards")
     manager.get_by_label("Name of the ward").fill("Elm ward")
@@ -71,10 +74,10 @@ def _as_nurse(nurse, link):
     join(nurse, link, "Margaret Okafor")
     yield "nurse-home", nurse
     press(nurse, "your requests")
-    for brush, day in (("Leave", 17), ("Leave", 18), ("Not Night", 9), ("Long day", 22)):
+    for brush, number in (("Leave", 17), ("Leave", 18), ("Not Night", 9), ("Long day", 22)):
         nurse.get_by_role("radio", name=brush, exact=True).check()
         with nurse.expect_response(re.compile("/days/")):
-            nurse.locator(".day").nth(day).click()
+            nurse.locator(".day").nth(number).click()
     yield "calendar", nurse
 
 
@@ -90,6 +93,48 @@ def _search(manager):
     yield "compare-in-full", manager
     press(manager, "Open roster 1")
     yield "roster", manager
+
+
+def _adjust(manager):
+    press(manager, "Choose this roster")
+    for name, link, button in (
+        ("bank", "Add bank staff", "Cancel"),
+        ("duty", "Add a paid duty", "Add the duty"),
+    ):
+        press(manager, link)
+        yield name, manager
+        press(manager, button)
+    manager.locator("#grid td:has(.tone-leave)").first.click()
+    press(manager, "N: Night")
+    manager.get_by_text("Cancel the leave").wait_for()
+    yield "draft", manager
+    manager.locator('#grid td[title="Asked for the day off: granted."]').first.click()
+    press(manager, "E: Early")
+    manager.get_by_text("What it would take").wait_for()
+    yield "draft-why", manager
+
+
+def _publish(manager, nurse):
+    press(manager, "Review and publish")
+    yield "publish", manager
+    manager.get_by_label("Reason for publishing").fill("Agreed with both nurses")
+    manager.get_by_role("button", name="Publish").click()
+    press(manager, "Cover an absence")
+    manager.get_by_label("Who is off").select_option("Margaret Okafor")
+    manager.get_by_label("Last day").fill(str(day(4)))
+    yield "absence", manager
+    press(manager, "Find cover")
+    manager.get_by_role("heading", name="Change nothing").wait_for()
+    yield "repair", manager
+    press(manager, "Use this")
+    manager.get_by_label("Reason for publishing").fill("Sickness")
+    press(manager, "Publish version 2")
+    yield "version", manager
+    press(manager, re.compile("^Log$"))
+    yield "log", manager
+    press(nurse, "All periods")
+    press(nurse, "See your shifts")
+    yield "own-shifts", nurse
 
 
 def at_each_width(page):

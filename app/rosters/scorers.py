@@ -1,0 +1,38 @@
+"""Scorers that are kept between requests, so that an edit rescores only the line it touches."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from hashlib import sha256
+
+from solvers.model.shifts import Line
+from solvers.rules.primitives import Demand
+from solvers.scoring import Breach, Scorer
+from solvers.ward import Ward
+
+WARDS_KEPT = 16
+LINES_KEPT_PER_NURSE = 20
+
+
+class KeptScorer(Scorer):
+    def __init__(self, ward_json: str) -> None:
+        super().__init__(Ward.model_validate_json(ward_json))
+        self.stamp = sha256(ward_json.encode()).hexdigest()[:12]
+        """Differs whenever the ward does."""
+        self._known = lru_cache(LINES_KEPT_PER_NURSE * len(self.ward.nurses))(self._score_line)
+
+    def line_breaches(self, nurse: int, line: Line) -> Iterator[Breach]:
+        return iter(self._known(nurse, line))
+
+    def demand_breaches(self, demand: Demand, on_duty: int) -> list[Breach]:
+        return list(self._cover_breaches(demand, on_duty))
+
+    def _score_line(self, nurse: int, line: Line) -> tuple[Breach, ...]:
+        return tuple(super().line_breaches(nurse, line))
+
+
+_kept = lru_cache(WARDS_KEPT)(KeptScorer)
+
+
+def scorer_for(ward: Ward) -> KeptScorer:
+    """Keyed by the ward's whole content, so it can never be stale."""
+    return _kept(ward.model_dump_json())

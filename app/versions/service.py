@@ -1,0 +1,78 @@
+"""Publishing a draft."""
+
+from datetime import timedelta
+
+from pydantic import BaseModel, Field
+from sqlalchemy.orm import Session
+
+from app.accounts.tables import UserRow
+from app.clock import now
+from app.drafts.service import Draft, settle
+from app.nurses.service import of_ward
+from app.periods.tables import Givens
+from app.refusal import Refusal
+from app.versions.amendments import unpublished
+from app.versions.shelf import latest_version
+from app.versions.tables import VersionRow
+from solvers.advice.carry import carry_over
+
+
+class Release(BaseModel):
+    version: str = ""
+    """The state of the draft that the manager has looked over."""
+    reason: str | None = Field(max_length=500)
+
+
+def publish(db: Session, draft: Draft, user: UserRow, release: Release) -> VersionRow | None:
+    """The new version of a locked draft. None if it is published already, as on a double click."""
+    latest = latest_version(db, draft.period)
+    amendments = unpublished(draft, latest)
+    if latest and not amendments:
+        return None
+    if draft.is_blank:
+        raise Refusal("The draft is empty. Choose a roster first.")
+    if release.version != draft.state:
+        raise Refusal(
+            "The draft or the ward changed after you opened this page. "
+            "Nothing was published. Look it over again."
+        )
+    legal = draft.scorer.score(draft.roster).legal
+    if not legal and not release.reason:
+        raise Refusal(reason="Say why this roster should break a hard rule.")
+    version = VersionRow(
+        period=draft.period,
+        number=latest.number + 1 if latest else 1,
+        problem=draft.ward,
+        cells=draft.roster,
+        amendments=amendments,
+        handover=_handover(draft),
+        reason="" if legal else release.reason,
+        user=user,
+        published_at=now(),
+    )
+    db.add(version)
+    settle(db, draft)
+    db.flush()
+    return version
+
+
+def leavers(db: Session, version: VersionRow) -> list[tuple[str, int]]:
+    """Who has left with shifts still to work in this version, and how many."""
+    ward = version.problem
+    last_days = {nurse.key: nurse.end for nurse in of_ward(db, version.period.ward)}
+    lost = [
+        (nurse.name, sum(map(bool, line[max(0, ward.day_of(last) + 1) :])))
+        for nurse, line in zip(ward.nurses, version.cells, strict=True)
+        if (last := last_days.get(nurse.id))
+    ]
+    return [(name, shifts) for name, shifts in lost if shifts]
+
+
+def _handover(draft: Draft) -> Givens:
+    ward = draft.ward
+    following = ward.replace(start=ward.dates[-1] + timedelta(1), requests=(), fixed=())
+    nurses = carry_over(ward, draft.roster, following).nurses
+    return Givens(
+        history={nurse.id: nurse.history for nurse in nurses},
+        carried={nurse.id: nurse.carried for nurse in nurses},
+    )

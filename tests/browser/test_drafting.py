@@ -1,0 +1,203 @@
+"""Understanding, adjusting, publishing and repairing a roster, through a real worker."""
+
+import re
+from contextlib import closing
+
+import httpx
+import pytest
+from playwright.sync_api import expect
+from sqlalchemy import select
+
+from app.database.connection import Database
+from app.drafts.tables import DraftRow
+from app.rosters.tables import RosterRow
+from app.runs.tables import RunRow, TaskRow
+from app.settings import Settings
+from app.web.visit import SESSION_COOKIE
+from solvers.advice.pins import NO_PINS
+from tests.app.results import launch
+from tests.app.servers import FIRST_LINK, READY, eventually, serving
+from tests.app.site import PASSWORD, Person, day
+from tests.browser.steps import find_rosters, join, press
+
+TOM, ON_LEAVE = "Tom Whitfield", "Siobhán Doyle"
+
+
+class Hospital:
+    """One server and one search, whose roster every test gets on a ward of its own."""
+
+    def __init__(self, served, client, database):
+        self.client, self.database, self.mary = client, database, Person(client)
+        account = {"name": "Mary", "email": "mary@example.org", "password": PASSWORD}
+        self.mary.submit(served.printed(FIRST_LINK), **account)
+        served.printed(READY)
+        self.mary.post("/wards/example")
+        launch(self.mary, seconds=2)
+        eventually(lambda: "Finding rosters" not in self.mary.get("/runs/1").text)
+        self.mary.post(re.search(r"/rosters/\d+", self.mary.get("/runs/1").html)[0] + "/choose")
+
+    def new_draft(self):
+        path = self.mary.post("/wards/example").path
+        with self.database.writing() as db:
+            lines, period = db.get_one(DraftRow, 1).lines, int(path.rpartition("/")[2])
+            db.add(DraftRow(period_id=period, lines=lines, pins=NO_PINS, revision=1, edited=False))
+        return f"{self.client.base_url}{path}/draft"
+
+    def latest_lines(self, name):
+        """A nurse's codes in each roster of the latest search."""
+        with self.database.reading() as db:
+            run = db.scalar(select(RunRow).order_by(RunRow.id.desc()))
+            found = db.scalars(select(RosterRow).join(TaskRow).where(TaskRow.run_id == run.id))
+            return [run.problem.write_lines(roster.cells)[name] for roster in found]
+
+
+@pytest.fixture(scope="module")
+def hospital(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("hospital")
+    with serving(folder) as served:
+        site = served.printed(FIRST_LINK).split("/join/")[0]
+        url = Settings(data_dir=folder / "data", database_url=None).database()
+        with (
+            httpx.Client(base_url=site, follow_redirects=True, trust_env=False) as client,
+            closing(Database(url)) as database,
+        ):
+            yield Hospital(served, client, database)
+
+
+@pytest.fixture
+def page(hospital, new_page):
+    page, address = new_page(), hospital.new_draft()
+    site, token = str(hospital.client.base_url), hospital.client.cookies[SESSION_COOKIE]
+    page.context.add_cookies([{"name": SESSION_COOKIE, "value": token, "url": site}])
+    page.goto(address)
+    return page
+
+
+def line(page, name):
+    return page.locator(f'#grid tr[data-name="{name}"] td:not(.total)')
+
+
+def panel(page):
+    return page.get_by_role("region", name="Selected cell")
+
+
+def fill(page, name, first, codes):
+    """By keyboard, without waiting for one edit before typing the next."""
+    line(page, name).nth(first).click()
+    for code in codes:
+        page.keyboard.type(code)
+        page.keyboard.press("ArrowRight")
+    for number, code in enumerate(codes, first):
+        expect(line(page, name).nth(number)).to_have_text(code.upper().strip("-"))
+
+
+def publish(page):
+    press(page, "Review and publish")
+    if (reason := page.get_by_label("Reason for publishing")).count():
+        reason.fill("Agreed with those concerned")
+    page.get_by_role("button", name="Publish").dblclick()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Published")
+
+
+def test_a_gap_and_a_refusal_say_why_and_can_be_mended(page):
+    page.locator('#grid td[title="Asked for the day off: granted."]').first.click()
+    press(page, "N: Night")
+    expect(panel(page)).to_contain_text("Requests refused")
+    expect(panel(page)).to_contain_text("The cheapest way found to grant it")
+    press(page, "Make th")
+    expect(panel(page)).to_contain_text("Asked for the day off: granted.")
+
+    page.locator("#grid tbody td:has(.tone-night)").first.click()
+    page.keyboard.press("Delete")
+    expect(panel(page)).to_contain_text("a day off instead of Night")
+    page.locator("#cases-coverage summary").click()
+    page.locator("#cases-coverage").get_by_role("button", name="Why?").first.click()
+    expect(panel(page)).to_contain_text(re.compile("short of the.*What it would take", re.S))
+
+
+def test_cells_are_edited_by_keyboard_with_warnings_and_undo(page):
+    before, tally = line(page, TOM).all_inner_texts(), page.locator("#tally").text_content()
+    fill(page, TOM, 0, ["ld", "l", "-", "n", "e"])
+    line(page, TOM).nth(4).click()
+    expect(panel(page)).to_contain_text(re.compile("11 h.*is broken"))
+    expect(page.locator("#tally .bad")).to_be_visible()
+    for _ in range(5):
+        page.keyboard.press("Control+z")
+    expect(line(page, TOM)).to_have_text(before)
+    expect(page.locator("#tally")).to_have_text(tally)
+
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+    page.context.set_offline(True)
+    page.keyboard.press("Space")
+    expect(page.get_by_role("alert")).to_contain_text("Not saved")
+
+
+def test_a_shift_on_leave_offers_to_cancel_the_leave(page):
+    line(page, ON_LEAVE).nth(2).click()
+    press(page, "E: Early")
+    expect(panel(page)).to_contain_text("No work while on leave")
+    press(page, "Cancel the leave")
+    expect(panel(page)).not_to_contain_text("No work while on leave")
+    press(page, re.compile("^Log$"))
+    expect(page.get_by_text(f"Cancelled the leave of {ON_LEAVE}")).to_be_visible()
+
+
+def test_pins_duties_and_bank_staff_survive_solving_again(page, hospital):
+    press(page, "Add bank staff")
+    page.get_by_label("Name").fill("Bank RN")
+    page.get_by_label("Grade").fill("RN")
+    press(page, "Add to the draft")
+    press(page, "Add a paid duty")
+    press(page, "Add the duty")
+    fill(page, "Bank RN", 0, ["sd", "-", "n"])
+    page.get_by_role("rowheader", name=TOM).click()
+    press(page, "Pin nurse")
+    expect(page.get_by_role("button", name="Unpin nurse")).to_be_visible()
+    pinned = [code or "-" for code in line(page, TOM).all_inner_texts()]
+
+    press(page, "Solve the rest again")
+    page.get_by_text("Open roster 1", exact=True).wait_for()
+    press(page, "Stop and keep")
+    expect(page.get_by_role("heading", level=1)).not_to_have_text("Finding rosters")
+    assert {tuple(codes) for codes in hospital.latest_lines(TOM)} == {tuple(pinned)}
+    assert {(codes[0], codes[2]) for codes in hospital.latest_lines("Bank RN")} == {("SD", "N")}
+    press(page, "Open roster 1")
+    press(page, "Choose this roster")
+    expect(line(page, "Bank RN").first).to_have_text("SD")
+
+
+def test_an_absence_is_covered_and_the_nurse_sees_the_new_version(page, new_page):
+    fill(page, TOM, 1, ["n", "n"])
+    publish(page)
+    press(page, "Cover an absence")
+    page.get_by_label("Who is off").select_option(TOM)
+    page.get_by_label("First day").fill(str(day(1)))
+    page.get_by_label("Last day").fill(str(day(3)))
+    press(page, "Find cover")
+    expect(page.get_by_role("heading", name="Change nothing")).to_be_visible()
+    press(page, "Use this")
+    if (reason := page.get_by_label("Reason for publishing")).count():
+        reason.fill("Sickness")
+    press(page, "Publish version 2")
+    expect(line(page, TOM).nth(2)).to_have_text("AL")
+
+    press(page, re.compile("^Nurses$"))
+    press(page, f"Invite: {TOM}")
+    nurse = new_page(phone=True)
+    join(nurse, page.get_by_label("Link for").input_value(), TOM)
+    press(nurse, "See your shifts")
+    expect(nurse.get_by_text("Leave instead of Night")).to_have_count(2)
+    expect(nurse.get_by_text(re.compile(r"\d of \d requests granted"))).to_be_visible()
+    expect(nurse.get_by_text(re.compile("^With ")).first).to_be_visible()
+
+
+def test_three_nights_at_the_end_of_one_period_free_two_days_of_the_next(page, hospital):
+    fill(page, TOM, 24, ["-", "n", "n", "n"])
+    publish(page)
+    press(page, "Periods")
+    press(page, "Open a period")
+    page.get_by_label("Length").select_option("1 week")
+    press(page, "Open for requests")
+    find_rosters(page, seconds=1)
+    expect(page.get_by_text("How each algorithm did")).to_be_visible()
+    assert {tuple(codes[:2]) for codes in hospital.latest_lines(TOM)} == {("-", "-")}
