@@ -22,7 +22,7 @@ from solvers.model.requests import Request
 from solvers.wording import day_span
 
 SEARCH = RunSettings(algorithms=[REPAIR_OPTIONS.algorithm], seconds=3)
-"""With the queue and the page, the answers come within five seconds."""
+"""Short, because the manager waits for the queue and the page as well."""
 
 
 class Report(BaseModel):

@@ -11,21 +11,29 @@ const codes = shiftButtons.map((button) => button.dataset.code);
 
 // Edits go one at a time, since each must name the state that the one before it left.
 let queue = Promise.resolve();
-let waiting = 0;
+const waiting = new Set();
 let typing = null;
 
 function send(action, fields = {}) {
   const body = new URLSearchParams(fields);
   body.set("csrf_token", document.querySelector("[name=csrf_token]").value);
-  waiting += 1;
+  waiting.add(body);
   queue = queue.then(async () => {
+    if (!waiting.has(body)) return;
     body.set("version", byId("draft-state").value);
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const html = await ask(action, { method: "POST", body, signal }).catch(() => null);
-    waiting -= 1;
+    waiting.delete(body);
     byId("alarm").hidden = html !== null;
     if (html !== null) redraw(html);
+    if (html === null || byId("refusal")) dropTheRest();
   });
+}
+
+/** Else the next edit's "Saved" would wipe out the news that this one was not. */
+function dropTheRest() {
+  if (waiting.size) byId("refusal")?.append(" What you entered after it was not saved either.");
+  waiting.clear();
 }
 
 function redraw(html) {
@@ -95,7 +103,7 @@ board.addEventListener("click", ({ target }) => {
   if (target.dataset.code) fill(target.dataset.code);
   else if (target.id === "pin") pin();
   else if (target.id === "undo") send("/undo");
-  else if (target.id === "cancel-leave" && !waiting) send("/cancel-leave", { nurse, date });
+  else if (target.id === "cancel-leave" && !waiting.size) send("/cancel-leave", { nurse, date });
 });
 
 board.addEventListener("submit", (event) => {
@@ -112,5 +120,5 @@ board.addEventListener("selected", ({ detail: { cell, nurse, shift, date } }) =>
 });
 
 addEventListener("beforeunload", (event) => {
-  if (waiting || typing) event.preventDefault();
+  if (waiting.size || typing) event.preventDefault();
 });

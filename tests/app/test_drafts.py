@@ -128,6 +128,11 @@ def test_choosing_again_never_replaces_work_by_hand_unannounced(manager):
     assert lines(act(manager, "undo"))["Ann"] == "EEEE-E-"
 
 
+def test_an_edited_draft_can_be_reset_to_the_chosen_roster(manager):
+    edit(manager, "Ann", 5, "E")
+    assert lines(manager.submit("/rosters/1")) == CHOSEN
+
+
 def test_solving_again_holds_pinned_cells_nurses_and_days(site, manager):
     edit(manager, "Ann", 5, "E")
     act(manager, "pin", nurse="Cy", pinned="on")

@@ -107,7 +107,9 @@ def test_a_gap_and_a_refusal_say_why_and_can_be_mended(page):
     press(page, "Make th")
     expect(panel(page)).to_contain_text("Asked for the day off: granted.")
 
-    page.locator("#grid tbody td:has(.tone-night)").first.click()
+    nights = line(page, "Night: all staff").all_inner_texts()
+    at_the_minimum = nights.index("3") + 2
+    page.locator(f"#grid tbody td:nth-child({at_the_minimum}):has(.tone-night)").first.click()
     page.keyboard.press("Delete")
     expect(panel(page)).to_contain_text("a day off instead of Night")
     page.locator("#cases-coverage summary").click()
@@ -130,6 +132,22 @@ def test_cells_are_edited_by_keyboard_with_warnings_and_undo(page):
     page.context.set_offline(True)
     page.keyboard.press("Space")
     expect(page.get_by_role("alert")).to_contain_text("Not saved")
+
+
+def test_typing_on_a_stale_page_is_refused_whole(page, hospital):
+    before = line(page, TOM).all_inner_texts()
+    hospital.mary.post(f"{page.url}/pin", version="1", nurse=ON_LEAVE, pinned="on")
+    held = []
+    page.route("**/cell", lambda route: held.append(route), times=1)
+    line(page, TOM).first.click()
+    with page.expect_request("**/cell"):
+        for key in ("n", "ArrowRight", "e"):
+            page.keyboard.press(key)
+    eventually(lambda: page.wait_for_timeout(10) or held)[0].continue_()
+    expect(panel(page)).to_contain_text(re.compile("Someone else.*not saved either"))
+    expect(line(page, ON_LEAVE).first).to_have_class(re.compile("pinned"))
+    page.reload()
+    expect(line(page, TOM)).to_have_text(before)
 
 
 def test_a_shift_on_leave_offers_to_cancel_the_leave(page):
@@ -167,7 +185,7 @@ def test_pins_duties_and_bank_staff_survive_solving_again(page, hospital):
 
 
 def test_an_absence_is_covered_and_the_nurse_sees_the_new_version(page, new_page):
-    fill(page, TOM, 1, ["n", "n"])
+    fill(page, TOM, 1, ["n", "n", "-"])
     publish(page)
     press(page, "Cover an absence")
     page.get_by_label("Who is off").select_option(TOM)

@@ -127,7 +127,8 @@ def _publish(manager, nurse):
     manager.get_by_role("heading", name="Change nothing").wait_for()
     yield "repair", manager
     press(manager, "Use this")
-    manager.get_by_label("Reason for publishing").fill("Sickness")
+    if (reason := manager.get_by_label("Reason for publishing")).count():
+        reason.fill("Sickness")
     press(manager, "Publish version 2")
     yield "version", manager
     press(manager, re.compile("^Log$"))
