@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from app.web.visit import SESSION_COOKIE
 from tests.app.conftest import database, manager, settings, site, small  # noqa: F401
 from tests.app.results import launch, report, result
+from tests.browser.inspection import faults_of
 from tests.browser.steps import press
 
 
@@ -54,6 +55,7 @@ def test_the_manager_sets_priorities_and_compares_two_rosters(page):
         limit.press("Enter")
         expect(page.locator("#choice")).to_contain_text(answer)
     expect(recommended).to_contain_text("Roster 2")
+    assert faults_of(page) == []
 
     press(page, "Compare roster 1 day by day")
     expect(page.get_by_role("heading", level=1)).to_have_text("Roster 1 beside roster 2")
@@ -61,6 +63,7 @@ def test_the_manager_sets_priorities_and_compares_two_rosters(page):
     page.get_by_label("Compare with").select_option("3")
     press(page, "Show")
     expect(page.locator("mark")).to_have_text(["E -", "L -"])
+    assert faults_of(page) == []
 
     press(page, "All the rosters")
     press(page, "Start again")
@@ -94,5 +97,12 @@ def test_findings_come_before_a_search_and_old_rosters_are_marked(page, address)
     press(page, "Save")
     page.goto(f"{address}/periods/1")
     expect(page.locator("#findings")).to_contain_text("5 staff needed and 3 free")
+    assert faults_of(page) == []
     press(page, "See the rosters")
     expect(page.locator(".recommendation")).to_contain_text("Out of date")
+    press(page, "Move up: Requests refused")
+    expect(page.locator(".recommendation")).to_contain_text("Roster 3")
+    settled(page)
+    for summary in page.locator("summary").all():
+        summary.click()
+    assert faults_of(page) == []
