@@ -5,6 +5,7 @@ python -m benchmarks.pages
 Requests go straight to the app, on SQLite. It exits with 1 if a target is missed.
 """
 
+import gc
 import re
 import tempfile
 import threading
@@ -115,6 +116,7 @@ def manager_of(nurses: int, rosters: int) -> Iterator[Manager]:
                 db.flush()
                 token = sessions.begin(db, user, hours=1)
                 ward = store_solved_ward(db, user, nurses, rosters)
+            gc.freeze()  # As `rotafront serve` does.
             client.cookies[SESSION_COOKIE] = token
             client.headers["x-csrf-token"] = sessions.csrf_token(token)
             yield Manager(client, app.state.database.engine, ward)
