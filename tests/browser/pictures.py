@@ -15,7 +15,9 @@ from tests.app.servers import PROJECT, serving
 from tests.browser.steps import press
 from tests.browser.tour import tour
 
-DESK, PHONE = {"width": 1440, "height": 900}, {"width": 390, "height": 844}
+DESK = {"width": 1440, "height": 2400}
+"""Tall enough that nothing which sticks to the foot of the screen covers a grid."""
+PHONE = {"width": 390, "height": 844}
 MARGIN = 16
 
 
