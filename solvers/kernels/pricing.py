@@ -62,7 +62,7 @@ def cheapest_line(
     relaxed = togo.table[togo.origin[0]] + owed
     if relaxed == np.inf:
         return np.inf, np.inf
-    rounding = _rounding(pricer, togo, nurse)
+    rounding = _rounding(pricer, togo, nurse, 0.0)
     cutoff -= constant
     best, bound = np.inf, relaxed
     if relaxed < cutoff:
@@ -82,7 +82,9 @@ def cheapest_line(
             bound = max(relaxed, min(best, limit, dropped))
             if bound < np.inf:
                 _steer(pricer, prices, work, nurse, min(best, cutoff) - relaxed)
-    return best + constant, bound - rounding + constant
+    if bound < np.inf:
+        bound -= _rounding(pricer, togo, nurse, bound - relaxed)
+    return best + constant, bound + constant
 
 
 @kernel
@@ -141,9 +143,9 @@ def draw_line(
 
 
 @inlined
-def _rounding(pricer: Pricer, togo: CostToGo, nurse: int) -> float:
-    """The most that single precision can have added to an entry of the table."""
-    size = abs(togo.table[togo.origin[0]])
+def _rounding(pricer: Pricer, togo: CostToGo, nurse: int, dearer: float) -> float:
+    """The most that single precision can add to a path that is `dearer` than the table's best."""
+    size = abs(togo.table[togo.origin[0]]) + dearer
     for counter in pricer.loose[nurse, : pricer.loose_counters[nurse]]:
         size += 2 * max(0, -togo.multipliers[nurse, counter]) * pricer.graph.highest[nurse, counter]
     return float((len(togo.cell) + 2) * SINGLE_PRECISION * size + 1e-9)
