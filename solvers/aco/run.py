@@ -16,7 +16,7 @@ from solvers.search.search import Search
 
 
 class Parameters(ListParameters):
-    ants: int = Field(default=10, ge=1, le=1000)
+    ants: int = Field(default=16, ge=1, le=1000)
     alpha: float = Field(default=1.0, ge=0, le=10)
     beta: float = Field(default=2.0, ge=0, le=10)
     q0: Share = 0.9
@@ -24,7 +24,7 @@ class Parameters(ListParameters):
     rho: Share = 0.1
     patience: Count = 1000
     urgency: Share = 0.03
-    noise: Share = 0.004
+    noise: Share = 0.008
     restart_after: Count = 50
     round_iterations: Count = 5
 

@@ -18,7 +18,7 @@ from solvers.search.search import Search
 
 class Parameters(ListParameters):
     run_iterations: Count = 50_000
-    restart_after: Count = 1000
+    restart_after: Count = 2500
     round_iterations: Count = 150
     preference_share: Share = 0.5
     elimination_rate: Share = 0.05

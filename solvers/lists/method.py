@@ -21,7 +21,7 @@ class ListParameters(Frozen):
     grade_1_weight: Weight = 8
     grade_2_weight: Weight = 2
     grade_3_weight: Weight = 1
-    toll_steps: int = Field(default=300, ge=0, le=100_000)
+    toll_steps: int = Field(default=1500, ge=0, le=100_000)
     round_iterations: Count
     restart_after: Count
     runs: Count | None = Field(default=None, description="Stop after so many, and do not restart")
