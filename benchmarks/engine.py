@@ -62,12 +62,12 @@ def best(data: Path, seeds: range) -> None:
 def large(data: Path, seeds: range) -> None:
     """Only the first seed runs to the limit; the others stop at their first legal roster."""
     print(
-        "| Instance | Nurses, days | First roster | Cost at 120 s | Best known | Bound | Memory |"
+        "| Instance | Nurses, days | First roster | Cost at 60 s | Best known | Bound | Memory |"
     )
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name in numbered(data, 20, 24):
         ward = read_instance(data, name)
-        runs = [apart(timed_run, ward, _cheapest(120, seed), seed != seeds[0]) for seed in seeds]
+        runs = [apart(timed_run, ward, _cheapest(60, seed), seed != seeds[0]) for seed in seeds]
         _row(
             name,
             f"{len(ward.nurses)}, {ward.days}",
