@@ -1,6 +1,6 @@
 """A front as the manager's priorities rank it, and the few rosters to lead with."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,11 +14,8 @@ from solvers.advice.priorities import in_order
 from solvers.advice.totals import NurseTotals, nurse_totals, worst_served
 from solvers.front.dominance import spread_out
 from solvers.front.similarity import similarity_matrix
-from solvers.wording import counted
 
 MOST_IN_MATRIX = 12
-COMPROMISE = "Better on"
-"""How `choose` starts the name of a roster that it adds only for variety."""
 
 
 @dataclass(frozen=True)
@@ -45,10 +42,6 @@ class Shortlist:
         names = {front.rosters[each.position]: each.name for each in choice.leading}
         self.names = {roster: names[roster] for roster in self.ranking if roster in names}
         """Of the leading rosters, best first."""
-        for roster, name in self.names.items():
-            if name.startswith(COMPROMISE):
-                free = (n for n in self._plain_names(roster) if n not in self.names.values())
-                self.names[roster] = next(free, name)
         self.reason, self.notes = choice.reason, choice.notes
 
     @property
@@ -83,15 +76,3 @@ class Shortlist:
             )
             for roster, cells in zip(rosters, cells_of(self._db, rosters), strict=True)
         ]
-
-    def _plain_names(self, roster: RosterRow) -> Iterator[str]:
-        """For a compromise: what it gains in gaps or requests, or a best score that it equals."""
-        front, recommended = self.front, self.recommended
-        if roster.gaps < recommended.gaps:
-            yield f"{counted(recommended.gaps - roster.gaps, 'gap')} fewer"
-        if roster.granted > recommended.granted:
-            yield f"{counted(roster.granted - recommended.granted, 'more request')} granted"
-        for column, objective in enumerate(front.objectives):
-            is_best = roster.vector[column] == front.best[column] < recommended.vector[column]
-            if is_best and objective.strength:
-                yield objective.strength

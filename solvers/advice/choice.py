@@ -73,7 +73,7 @@ def choose(
     shortlist = _Shortlist(objectives, columns, points[eligible], max(1, count))
     shortlist.add_kindest([candidates[position].left_out for position in front[eligible]])
     shortlist.add_best_at_each()
-    shortlist.add_compromises(costs[eligible])
+    shortlist.add_compromises(costs[eligible], [candidates[each] for each in front[eligible]])
     leading = []
     for row, name in shortlist.names.items():
         candidate = candidates[ranking[row]]
@@ -141,15 +141,28 @@ class _Shortlist:
             if values[list(self.names)].min() > values.min():
                 self._add(int(values.argmin()), objective.strength or f"Least: {objective.label}")
 
-    def add_compromises(self, costs: Points) -> None:
+    def add_compromises(self, costs: Points, candidates: Sequence[Candidate]) -> None:
         """Far from those named so far; but the far corners are mostly rosters that nobody wants."""
         scaled = self._scaled
         appeal = 1 - (1 - LEAST_APPEAL) * (costs - costs.min()) / max(np.ptp(costs), 1e-12)
         while len(self.names) < min(self._count, len(scaled)):
             distances = np.abs(scaled[:, None] - scaled[list(self.names)]).sum(axis=2).min(axis=1)
             row = int((distances * appeal).argmax())
-            strength = self._objectives[int((scaled[0] - scaled[row]).argmax())]
-            self._add(row, f"Better on “{strength.label}”")
+            names = self._compromise_names(row, candidates[row], candidates[0])
+            self._add(row, next((n for n in names if n not in self.names.values()), names[-1]))
+
+    def _compromise_names(self, row: int, own: Candidate, recommended: Candidate) -> list[str]:
+        """Plainest first: its gain in gaps or requests, a best score that it equals, its lead."""
+        scaled, names = self._scaled, []
+        if own.gaps < recommended.gaps:
+            names.append(f"{counted(recommended.gaps - own.gaps, 'gap')} fewer")
+        if own.granted > recommended.granted:
+            names.append(f"{counted(own.granted - recommended.granted, 'more request')} granted")
+        for column, objective in enumerate(self._objectives):
+            if objective.strength and scaled[row, column] == 0 < scaled[0, column]:
+                names.append(objective.strength)
+        lead = self._objectives[int((scaled[0] - scaled[row]).argmax())]
+        return [*names, f"Better on “{lead.label}”"]
 
     def reason(self) -> str:
         points, objectives = self._points, self._objectives

@@ -41,7 +41,7 @@ def test_alternatives_are_spread_named_and_set_against_the_recommended_one():
     assert (first.name, first.gains, first.losses) == ("Recommended", (), ())
     assert first.summary == "0 gaps in cover, 313 of 323 requests granted"
     assert (end.position, end.name) == (10, "Most requests granted")
-    assert (middle.position, middle.name) == (5, "Better on “Requests refused”")
+    assert (middle.position, middle.name) == (5, "5 more requests granted")
     assert middle.gains == ("Requests refused: 5 fewer",)
     assert middle.losses == ("Gaps in cover: 5 more",)
 
