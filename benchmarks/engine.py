@@ -61,9 +61,7 @@ def best(data: Path, seeds: range) -> None:
 
 def large(data: Path, seeds: range) -> None:
     """Only the first seed runs to the limit; the others stop at their first legal roster."""
-    print(
-        "| Instance | Nurses, days | First roster | Cost at 60 s | Best known | Bound | Memory |"
-    )
+    print("| Instance | Nurses, days | First roster | Cost at 60 s | Best known | Bound | Memory |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name in numbered(data, 20, 24):
         ward = read_instance(data, name)

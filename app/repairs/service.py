@@ -16,12 +16,12 @@ from app.runs.front import front_of
 from app.runs.service import RunSettings, launch_problem
 from app.runs.tables import RunRow
 from solvers.advice.absence import Absence
-from solvers.advice.repair import REPAIR_OPTIONS, Repair, repair_ward, repairs
+from solvers.advice.repair import REPAIR_OPTIONS, REPAIR_SECONDS, Repair, repair_ward, repairs
 from solvers.errors import InputError
 from solvers.model.requests import Request
 from solvers.wording import day_span
 
-SEARCH = RunSettings(algorithms=[REPAIR_OPTIONS.algorithm], seconds=3)
+SEARCH = RunSettings(algorithms=[REPAIR_OPTIONS.algorithm], seconds=REPAIR_SECONDS)
 """Short, because the manager waits for the queue and the page as well."""
 
 

@@ -27,9 +27,18 @@ from solvers.search.options import Options
 from solvers.ward import Ward
 from solvers.wording import counted, hours
 
-__all__ = ["REPAIR_OPTIONS", "Absence", "Repair", "repair_ward", "repairs", "with_absence"]
+__all__ = [
+    "REPAIR_OPTIONS",
+    "REPAIR_SECONDS",
+    "Absence",
+    "Repair",
+    "repair_ward",
+    "repairs",
+    "with_absence",
+]
 
-REPAIR_OPTIONS = Options(algorithm="colgen", goal="front", iterations=120, seconds=4)
+REPAIR_SECONDS = 3
+REPAIR_OPTIONS = Options(algorithm="colgen", goal="front", iterations=120, seconds=REPAIR_SECONDS)
 
 _OBJECTIVES = (
     Objective(key="gaps", label="New gaps in cover", strength="Best cover", weight=100),
