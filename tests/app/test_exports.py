@@ -10,21 +10,33 @@ from sqlalchemy import select
 from typer.main import get_command
 
 from app.cli import commands
-from app.clock import today
+from app.clock import now, today
 from app.exports.tables import FeedRow
 from app.nurses.tables import NurseRow
+from app.periods.tables import Givens
+from app.versions.tables import VersionRow
 from app.wards.tables import WardRow
 from solvers.formats.sheets.reading import Hints
 from solvers.formats.sheets.rosters import read_roster
 from solvers.formats.ward_file import read_ward_file
 from solvers.model.shifts import Shift
+from tests.app.drafting import choose_a_roster, publish
 from tests.app.results import launch, report, result
 from tests.app.site import day, on_both_databases, small_ward
-from tests.app.ward_sheets import shelve
 
 pytestmark = pytest.mark.usefixtures("small")
 
 FRONT = result("auto", (0, 2), (2, 0))
+
+
+def shelve(site, number, anns_line, ward=None):
+    """Put a version straight on the shelf, for dates and shifts that the period does not have."""
+    ward = ward or small_ward()
+    cells = ward.read_lines({"Ann": anns_line, "Bea": "L------", "Cy": "-------"})
+    blanks = {"amendments": (), "handover": Givens(), "reason": "", "published_at": now()}
+    with site.database.writing() as db:
+        db.add(VersionRow(period_id=1, number=number, problem=ward, cells=cells, **blanks))
+    return cells
 
 
 def events(response):
@@ -132,3 +144,12 @@ def test_nights_in_a_feed_are_right_when_the_clocks_change(site, manager):
         shelve(site, number, "N------", ward.replace(start=start))
     spans = re.findall(r"DT(?:START|END):(\w+)", site.stranger().get(new_feed(manager)).html)
     assert spans == ["20270327T200000Z", "20270328T070000Z", "20271030T190000Z", "20271031T080000Z"]
+
+
+def test_a_nurse_finds_the_calendar_from_their_published_shifts(site, manager):
+    choose_a_roster(site, manager)
+    publish(manager)
+    nurse = site.nurse(manager)
+    assert 'href="/nurses/1/calendar"' in nurse.get("/periods/1/nurses/1/shifts").html
+    shifts = events(nurse.client.get("/nurses/1/calendar.ics"))
+    assert [event.start.date() for event in shifts] == [day(number) for number in range(4)]

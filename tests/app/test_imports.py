@@ -17,6 +17,7 @@ from app.wards.service import create_whole
 from app.wards.tables import WardRow
 from solvers.formats.sheets.codes import Codes
 from solvers.model.cover import Cover
+from tests.app.drafting import choose_a_roster, publish
 from tests.app.results import launch, report, result
 from tests.app.site import day, on_both_databases, small_ward
 from tests.app.ward_sheets import answer, bring_in, confirm, grid, hand_over, pasted_in
@@ -297,3 +298,16 @@ def test_any_wards_template_imports_again_unchanged(site, manager, seed):
     for kind in ("staff", "cover", "requests", "history"):
         preview = manager.post("/wards/2/import", kind=kind, files={"file": ("a.xlsx", template)})
         assert "The ward already has all of this" in preview.text, kind
+
+
+def test_a_published_period_before_goes_ahead_of_an_imported_last_roster(site, manager):
+    choose_a_roster(site, manager)
+    publish(manager)
+    manager.submit("/wards/1/periods/new", length="1")
+    bring_in(manager, "staff", "Name\nDee\n")
+    cells = grid("Ann,,,,,,,L", "Dee,,,,,,,L")
+    preview = manager.post("/wards/1/import?period=2", kind="history", pasted=cells)
+    assert "counts only for nurses who are not on it" in preview.text
+    confirm(manager, preview)
+    ann, _, _, dee = site.problem(2).nurses
+    assert ("".join(ann.history), "".join(dee.history)) == ("EEEE---", "------L")

@@ -1,12 +1,9 @@
-"""Handing sheets to the import pages and answering their questions; and versions to export."""
+"""Handing sheets to the import pages, and answering their questions."""
 
 import html
 import re
 
-from app.clock import now
-from app.periods.tables import Givens
-from app.versions.tables import VersionRow
-from tests.app.site import Page, day, small_ward
+from tests.app.site import Page, day
 from tests.formats.samples import text
 
 
@@ -42,13 +39,3 @@ def bring_in(manager, kind, source):
 
 def pasted_in(page):
     return html.unescape(re.search(r"<textarea[^>]*>\n(.*?)</textarea>", page.html, re.S)[1])
-
-
-def shelve(site, number, anns_line, ward=None):
-    """Put a version straight on the shelf, for dates and shifts that the period does not have."""
-    ward = ward or small_ward()
-    cells = ward.read_lines({"Ann": anns_line, "Bea": "L------", "Cy": "-------"})
-    blanks = {"amendments": (), "handover": Givens(), "reason": "", "published_at": now()}
-    with site.database.writing() as db:
-        db.add(VersionRow(period_id=1, number=number, problem=ward, cells=cells, **blanks))
-    return cells
