@@ -1,10 +1,7 @@
-"""How functions are compiled, and where the machine code is kept."""
+"""How functions are compiled."""
 
-import hashlib
-import os
-import sys
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,7 +9,8 @@ import numba
 import numpy as np
 from numba.extending import overload
 from numpy.typing import NDArray
-from platformdirs import user_cache_path
+
+from solvers.kernels.machine_code import cache_folder, kept_in
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,8 +20,6 @@ Longs = NDArray[np.int64]
 Cells = NDArray[np.int8]
 Flags = NDArray[np.bool_]
 
-SHARED_PACKAGES = ("kernels", "lists")
-
 
 def kernel(function: Function) -> Function:
     """Compile a function that allocates nothing.
@@ -32,8 +28,7 @@ def kernel(function: Function) -> Function:
     would cost more than the work itself and make threads wait for each other.
     """
     folder = cache_folder(Path(function.__code__.co_filename).parent)
-    shared, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
+    with kept_in(folder):
         compiler = numba.njit(
             cache=folder is not None,
             nogil=True,
@@ -42,8 +37,6 @@ def kernel(function: Function) -> Function:
             _nrt=False,
         )
         return cast(Function, compiler(function))
-    finally:
-        numba.config.CACHE_DIR = shared
 
 
 def inlined(function: Function) -> Function:
@@ -60,24 +53,3 @@ def inlined(function: Function) -> Function:
     options = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
     overload(call, jit_options=options, strict=False)(lambda *_: function)
     return cast(Function, call)
-
-
-@cache
-def cache_folder(package: Path) -> Path | None:
-    """A writable folder for a package's kernels, or None if there is none.
-
-    Numba does not notice when a callee in another file changes, so the folder is named after every
-    file with kernels in the package and in those that others call.
-    """
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
-    called = [Path(__file__).parents[1] / name for name in SHARED_PACKAGES]
-    for source in sorted({file for folder in [package, *called] for file in folder.glob("*.py")}):
-        if b"kernels.jit import" in (text := source.read_bytes()) or source == Path(__file__):
-            digest.update(f"{source} {source.stat().st_mtime}".encode() + text)
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("rotafront"))
-    folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return None
-    return folder if os.access(folder, os.W_OK) else None

@@ -18,7 +18,7 @@ def warm_up(
     algorithm: str = "auto", announce: Callable[[str], None] = lambda _: None, *, load: bool = False
 ) -> None:
     """Announces itself only if it must compile. `load` also brings kept kernels into memory."""
-    from solvers.kernels.jit import cache_folder
+    from solvers.kernels.machine_code import cache_folder
 
     announced = False
     for name in _parts(algorithm):

@@ -1,0 +1,57 @@
+"""Where compiled kernels are kept. Copies of the same source share them, wherever they lie."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import numba
+from numba.core.caching import UserProvidedCacheLocator
+from platformdirs import user_cache_path
+
+SOLVERS = Path(__file__).parents[1]
+SHARED_PACKAGES = ("kernels", "lists")
+
+
+class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """Numba's own names a subfolder after the source's path, so each install would compile anew."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return ""
+
+
+@contextmanager
+def kept_in(folder: Path | None) -> Iterator[None]:
+    """Applies to the functions that are decorated within the block, and to no other program's."""
+    config = numba.config
+    before = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder or ""), f"{__name__}.Locator"
+    try:
+        yield
+    finally:
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = before
+
+
+@cache
+def cache_folder(package: Path) -> Path | None:
+    """A writable folder for a package's kernels, or None if there is none.
+
+    Numba does not notice when a callee in another file changes, so the folder is named after the
+    text of every file with kernels in the package and in those that others call.
+    """
+    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
+    for folder in [package, *(SOLVERS / name for name in SHARED_PACKAGES)]:
+        for source in sorted(folder.glob("*.py")):
+            if b"kernels.jit import" in (text := source.read_bytes()) or source.name == "jit.py":
+                digest.update(source.name.encode() + text)
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("rotafront"))
+    folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return folder if os.access(folder, os.W_OK) else None
