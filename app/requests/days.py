@@ -41,13 +41,17 @@ def days_of(
         date: Day(
             date,
             employed=calendar.nurse.employed_between(date, date),
-            words=", ".join(_words(setup, request) for request in by_date[date]),
+            words=words_of(setup, by_date[date]),
             tone=_tone(shift_tones, by_date[date][0]) if by_date[date] else "none",
             important=any(request.important for request in by_date[date]),
             others_off=others_off.get(date, 0),
         )
         for date in calendar.period.dates
     }
+
+
+def words_of(setup: Setup, requests: list[RequestRow]) -> str:
+    return ", ".join(_words(setup, request) for request in requests)
 
 
 def _others_off(db: Session, calendar: CalendarAccess) -> dict[dt.date, int]:

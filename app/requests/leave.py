@@ -8,8 +8,10 @@ from pydantic import BaseModel, Field
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session, joinedload
 
+from app.accounts.tables import UserRow
 from app.nurses.tables import NurseRow
 from app.periods.tables import PeriodRow
+from app.requests import log
 from app.requests.tables import RequestRow
 
 
@@ -41,7 +43,7 @@ def awaiting_approval(db: Session, period: PeriodRow) -> list[Spell]:
     return sorted(spells, key=lambda spell: spell.dates[0])
 
 
-def decide(db: Session, period: PeriodRow, decision: Decision) -> int:
+def decide(db: Session, period: PeriodRow, decision: Decision, by: UserRow) -> int:
     """How many days were still waiting. Approved leave is certain, so it frees its star."""
     stars = {"important": False} if decision.approval == "approved" else {}
     decided = db.scalars(
@@ -50,5 +52,8 @@ def decide(db: Session, period: PeriodRow, decision: Decision) -> int:
         .where(RequestRow.date.between(decision.first, decision.last))
         .values(approval=decision.approval, **stars)
         .returning(RequestRow.id)
-    )
-    return len(decided.all())
+    ).all()
+    if decided:
+        nurse = db.get_one(NurseRow, decision.nurse_id)
+        log.decided(db, by, nurse, decision.approval, decision.first, decision.last)
+    return len(decided)

@@ -8,7 +8,9 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.access import CalendarAccess
+from app.accounts.tables import UserRow
 from app.refusal import Refusal
+from app.requests import log
 from app.requests.tables import AnswerRow, RequestRow
 from solvers.wording import counted, day_name
 
@@ -35,7 +37,8 @@ def record_answer(db: Session, calendar: CalendarAccess) -> None:
     db.merge(AnswerRow(period_id=period.id, nurse_id=calendar.nurse.id))
 
 
-def apply(db: Session, calendar: CalendarAccess, mark: Mark) -> None:
+def apply(db: Session, calendar: CalendarAccess, mark: Mark, by: UserRow) -> None:
+    """Make the change. A manager's goes into the audit log."""
     on_staff = calendar.nurse.employed_between(mark.date, mark.date)
     if not on_staff or mark.date not in calendar.period.dates:
         raise Refusal("That day is outside the period or the dates of employment.")
@@ -46,13 +49,10 @@ def apply(db: Session, calendar: CalendarAccess, mark: Mark) -> None:
         raise Refusal("This leave is approved, so only your manager can change it.")
     if mark.kind == "important":
         _switch_importance(on_the_day, requests, calendar.period.important_limit)
-        return
-    for request in on_the_day:
-        db.delete(request)
-    if mark.kind != "clear":
-        new = _request(calendar, mark)
-        new.important = new.approval != "approved" and any(old.important for old in on_the_day)
-        db.add(new)
+    else:
+        on_the_day = _replace(db, calendar, mark, on_the_day)
+    if calendar.as_manager:
+        log.entered(db, by, calendar.nurse, mark.date, on_the_day)
 
 
 def important_days(requests: list[RequestRow]) -> int:
@@ -67,6 +67,19 @@ def _switch_importance(day: list[RequestRow], requests: list[RequestRow], limit:
         raise Refusal(f"Only {counted(limit, 'request')} can be important. Tap a star to free it.")
     for request in day:
         request.important = important
+
+
+def _replace(
+    db: Session, calendar: CalendarAccess, mark: Mark, day: list[RequestRow]
+) -> list[RequestRow]:
+    for request in day:
+        db.delete(request)
+    if mark.kind == "clear":
+        return []
+    new = _request(calendar, mark)
+    new.important = new.approval != "approved" and any(old.important for old in day)
+    db.add(new)
+    return [new]
 
 
 def _request(calendar: CalendarAccess, mark: Mark) -> RequestRow:

@@ -7,14 +7,12 @@ from fastapi import APIRouter, Response
 from app.access import CalendarAccess, ManagedPeriod, OwnOrManagedCalendar, User, found
 from app.clock import today
 from app.nurses.service import posts_of
-from app.nurses.tables import NurseRow
 from app.periods import service as periods
 from app.requests import leave, marks
 from app.requests.answers import has_answered
 from app.requests.days import days_of
 from app.versions.shelf import versions_in_force
 from app.web.visit import AnyVisit, Visit
-from app.wording import full_date, span
 from solvers.wording import counted
 
 router = APIRouter()
@@ -46,17 +44,12 @@ def calendar_page(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
 
 
 @router.post(CALENDAR + "/days/{date}")
-def tap(visit: AnyVisit, calendar: OwnOrManagedCalendar, date: dt.date) -> Response:
+def tap(visit: AnyVisit, user: User, calendar: OwnOrManagedCalendar, date: dt.date) -> Response:
     found(date if date in calendar.period.dates else None)
     with visit.attempt():
         kind, _, shift = visit.form.value("mark").partition(":")
         mark = visit.form.parse(marks.Mark, date=date, kind=kind, shift=shift or None)
-        marks.apply(visit.db, calendar, mark)
-        if calendar.as_manager:
-            day = days_of(visit.db, calendar, marks.requests_of(visit.db, calendar))[date]
-            wish = (day.words or "no preference") + ", important" * day.important
-            what = f"Entered for {calendar.nurse.name} on {full_date(date)}: {wish}."
-            visit.record(calendar.period.ward_id, what)
+        marks.apply(visit.db, calendar, mark, user)
     return _render(visit, calendar, "requests/tapped.html", date=date)
 
 
@@ -74,13 +67,9 @@ def done(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
 
 
 @router.post("/periods/{period_id}/leave")
-def decide_leave(visit: AnyVisit, period: ManagedPeriod) -> Response:
+def decide_leave(visit: AnyVisit, user: User, period: ManagedPeriod) -> Response:
     decision = visit.form.parse(leave.Decision)
-    days = leave.decide(visit.db, period, decision)
-    if days:
-        name = visit.db.get_one(NurseRow, decision.nurse_id).name
-        when = span(decision.first, decision.last)
-        visit.record(period.ward_id, f"{decision.approval.title()} leave for {name}: {when}.")
+    days = leave.decide(visit.db, period, decision, user)
     notice = f"{counted(days, 'day')} of leave {decision.approval}."
     return visit.redirect(
         f"/periods/{period.id}", notice if days else "That leave was not waiting."

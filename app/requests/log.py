@@ -1,0 +1,31 @@
+"""What a manager does to a nurse's requests, as the ward's audit log tells it."""
+
+import datetime as dt
+
+from sqlalchemy.orm import Session
+
+from app.accounts.tables import UserRow
+from app.audit.tables import EntryRow
+from app.clock import now
+from app.nurses.tables import NurseRow
+from app.requests.days import words_of
+from app.requests.tables import RequestRow
+from app.wording import full_date, span
+
+
+def entered(
+    db: Session, manager: UserRow, nurse: NurseRow, date: dt.date, requests: list[RequestRow]
+) -> None:
+    wish = words_of(nurse.ward.setup, requests) or "no preference"
+    star = ", important" * any(request.important for request in requests)
+    _record(db, manager, nurse, f"Entered for {nurse.name} on {full_date(date)}: {wish}{star}.")
+
+
+def decided(
+    db: Session, manager: UserRow, nurse: NurseRow, approval: str, first: dt.date, last: dt.date
+) -> None:
+    _record(db, manager, nurse, f"{approval.title()} leave for {nurse.name}: {span(first, last)}.")
+
+
+def _record(db: Session, manager: UserRow, nurse: NurseRow, what: str) -> None:
+    db.add(EntryRow(ward_id=nurse.ward_id, user=manager, at=now(), what=what))
