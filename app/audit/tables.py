@@ -8,7 +8,7 @@ from app.database.base import FRESH_IDS, Base
 
 
 class EntryRow(Base):
-    """One change. It is written in the transaction that makes the change, and never altered."""
+    """One change, written in the transaction that makes it. Only anonymising alters it."""
 
     __tablename__ = "audit_entries"
     __table_args__ = FRESH_IDS
@@ -18,5 +18,7 @@ class EntryRow(Base):
     user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
     at: Mapped[datetime]
     what: Mapped[str]
+    about_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
+    """The account that `what` names, so that it is still found after a change of name."""
 
-    user: Mapped[UserRow | None] = relationship()
+    user: Mapped[UserRow | None] = relationship(foreign_keys=user_id)

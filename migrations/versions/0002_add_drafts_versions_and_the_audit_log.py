@@ -15,9 +15,10 @@ def upgrade() -> None:
         "audit_entries",
         sa.Column("id", sa.Integer(), primary_key=True),
         _reference("ward_id", "wards.id", index=True),
-        _author(),
+        _person("user_id"),
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("what", sa.String(), nullable=False),
+        _person("about_id"),
         sqlite_autoincrement=True,
     )
     op.create_table(
@@ -45,7 +46,7 @@ def upgrade() -> None:
         sa.Column("amendments", sa.JSON(), nullable=False),
         sa.Column("handover", sa.JSON(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
-        _author(),
+        _person("user_id"),
         sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
         sa.UniqueConstraint("period_id", "number"),
         sqlite_autoincrement=True,
@@ -64,5 +65,5 @@ def _reference(name: str, target: str, **options: bool) -> sa.Column[int]:
     return sa.Column(name, sa.Integer(), key, nullable=False, **options)
 
 
-def _author() -> sa.Column[int]:
-    return sa.Column("user_id", sa.Integer(), sa.ForeignKey("users.id", ondelete="SET NULL"))
+def _person(name: str) -> sa.Column[int]:
+    return sa.Column(name, sa.Integer(), sa.ForeignKey("users.id", ondelete="SET NULL"))
