@@ -1,11 +1,12 @@
-"""Runs the migrations, for `rotafront serve` and for the `alembic` command alike."""
+"""Runs the migrations, for `rotafront migrate` and for the `alembic` command alike."""
 
+from contextlib import nullcontext
 from typing import Literal
 
 from alembic import context
-from sqlalchemy import NullPool, create_engine
 
 from app.database.base import Document, Instant
+from app.database.migrate import changing_schema
 from app.settings import read_settings
 from app.tables import metadata
 
@@ -17,15 +18,8 @@ def render_item(kind: str, item: object, _context: object) -> str | Literal[Fals
     return PLAIN_TYPES.get(type(item), False)
 
 
-url = context.config.attributes.get("url") or read_settings().database()
-
-# Not the application's engine, which turns SQLite's foreign keys on: rebuilding a table would then
-# delete its children. Without isolation_level, the driver would commit each statement on its own.
-sqlite = url.startswith("sqlite")
-arguments = {"isolation_level": None} if sqlite else {}
-with create_engine(url, poolclass=NullPool, connect_args=arguments).begin() as connection:
-    if sqlite:
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
+given = context.config.attributes.get("connection")
+with nullcontext(given) if given else changing_schema(read_settings().database()) as connection:
     context.configure(
         connection, target_metadata=metadata, render_as_batch=True, render_item=render_item
     )
