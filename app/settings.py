@@ -1,13 +1,20 @@
 """Every setting, read from ROTAFRONT_* environment variables."""
 
 import os
+from ipaddress import ip_network
 from pathlib import Path
+from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
-from pydantic import Field, ValidationError, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from sqlalchemy import make_url
 
 from solvers.errors import InputError
+
+PREFIX = "ROTAFRONT_"
+LOOPBACK = (ip_network("127.0.0.1"), ip_network("::1"))
 
 
 def _cores() -> int:
@@ -17,44 +24,99 @@ def _cores() -> int:
 class Settings(BaseSettings):
     """docs/operation.md gives the meaning of each."""
 
-    model_config = SettingsConfigDict(env_prefix="ROTAFRONT_", env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
 
     data_dir: Path = Field(default_factory=lambda: user_data_path("rotafront"))
     database_url: str | None = Field(None, pattern=r"^(sqlite|postgres(ql)?(\+psycopg)?)://")
+    database_password: SecretStr | None = None
     broker_url: str | None = Field(None, pattern=r"^(rediss?|sqla\+sqlite)://")
     broker_prefix: str = "rotafront:"
     public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$")
+    trusted_proxies: Annotated[tuple[IPvAnyNetwork, ...], NoDecode] = LOOPBACK
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    web_processes: int = Field(1, ge=1)
     worker_slots: int = Field(default_factory=lambda: min(_cores(), 4), ge=1)
     solver_threads: int = Field(default_factory=lambda: min(_cores(), 4), ge=1)
     session_hours: int = Field(12, ge=1)
     link_days: int = Field(7, ge=1)
     max_upload_mb: int = Field(10, ge=1)
+    sign_in_attempts: int = Field(10, ge=1)
+    runs_per_hour: int = Field(60, ge=1)
 
     @field_validator("data_dir")
     @classmethod
     def _absolute(cls, folder: Path) -> Path:
         return folder.expanduser().resolve()
 
+    @field_validator("database_url", "broker_url")
+    @classmethod
+    def _well_formed(cls, url: str | None) -> str | None:
+        """Else a driver would take part of the password for the host, and quote it in errors."""
+        if url is None or "sqlite" in url.partition(":")[0]:
+            return url
+        try:
+            parts = urlsplit(url)
+            if parts.port != 0 and url.count("@") == parts.netloc.count("@") <= 1:
+                return url
+        except ValueError:
+            pass
+        raise ValueError("Check the port, and percent-encode any of @ / ? # [ ] in the password")
+
+    @field_validator("trusted_proxies", mode="before")
+    @classmethod
+    def _listed(cls, given: object) -> object:
+        return given.replace(",", " ").split() if isinstance(given, str) else given
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _in_any_case(cls, level: str) -> str:
+        return level.lower()
+
     def database(self) -> str:
         """The database's address, in SQLAlchemy's spelling."""
         if self.database_url is None:
             return f"sqlite:///{self._data_file('rotafront.sqlite3')}"
-        scheme, rest = self.database_url.split("://", 1)
-        return self.database_url if scheme == "sqlite" else f"postgresql+psycopg://{rest}"
+        if self.database_url.startswith("sqlite"):
+            return self.database_url
+        password = self.database_password and self.database_password.get_secret_value()
+        url = make_url(self.database_url).set(drivername="postgresql+psycopg")
+        return (url.set(password=password) if password else url).render_as_string(False)
 
     def broker(self) -> str:
         """The queue's address, in Celery's spelling."""
         return self.broker_url or f"sqla+sqlite:///{self._data_file('queue.sqlite3')}"
 
     def _data_file(self, name: str) -> Path:
-        self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        try:
+            self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{PREFIX}DATA_DIR: {self.data_dir}: {error.strerror}") from None
         return self.data_dir / name
 
 
 def read_settings() -> Settings:
     """Read the environment, naming the variable that is wrong but never its value."""
     try:
-        return Settings()
+        return Settings(**_from_files())
     except ValidationError as error:
         first = error.errors()[0]
-        raise InputError(f"ROTAFRONT_{str(first['loc'][0]).upper()}: {first['msg']}") from None
+        reason = first["msg"].removeprefix("Value error, ")
+        raise InputError(f"{PREFIX}{str(first['loc'][0]).upper()}: {reason}") from None
+
+
+def _from_files() -> dict[str, Any]:
+    """A variable that ends in _FILE names a file with the value, as container secrets are given."""
+    values = {}
+    for name in Settings.model_fields:
+        variable = f"{PREFIX}{name.upper()}"
+        if not (path := os.environ.get(f"{variable}_FILE")):
+            continue
+        if os.environ.get(variable):
+            raise InputError(f"Set {variable} or {variable}_FILE, but not both.")
+        try:
+            values[name] = Path(path).read_text(encoding="utf-8").rstrip("\r\n")
+        except OSError as error:
+            raise InputError(f"{variable}_FILE: {error.strerror}") from None
+        except UnicodeDecodeError:
+            raise InputError(f"{variable}_FILE: The file is not UTF-8 text") from None
+    return values

@@ -11,6 +11,7 @@ PROTECTIONS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
+HTTPS_ONLY = {"Strict-Transport-Security": f"max-age={365 * 24 * 60 * 60}"}
 
 
 class ProtectiveHeaders:
@@ -22,6 +23,8 @@ class ProtectiveHeaders:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
                 headers.update(PROTECTIONS)
+                if (scope["app"].state.settings.public_url or "").startswith("https:"):
+                    headers.update(HTTPS_ONLY)
                 # Ward computers are shared, so no page may stay in the browser's cache.
                 is_static = scope["path"].startswith("/static/")
                 headers["Cache-Control"] = "no-cache" if is_static else "no-store"
