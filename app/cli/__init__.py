@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from app.cli import check, import_sheets, score, serve, solve
+from app.cli import check, import_sheets, processes, score, solve
 from app.cli.streams import tell
 from solvers.errors import InputError
 
@@ -18,7 +18,10 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-commands.command("serve")(serve.run)
+commands.command("serve")(processes.serve)
+commands.command("migrate")(processes.migrate)
+commands.command("web")(processes.web)
+commands.command("worker")(processes.worker)
 commands.command("import")(import_sheets.run)
 commands.command("check")(check.run)
 commands.command("solve")(solve.run)

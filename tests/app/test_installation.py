@@ -7,7 +7,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from app.serve import serve
+from app.processes.serve import serve
 from app.settings import Settings, read_settings
 from app.tables import metadata
 from solvers.errors import InputError
@@ -22,7 +22,7 @@ def test_the_migrations_match_the_tables(database):
 
 
 def test_the_web_process_never_imports_numba():
-    script = "import sys, app.serve; sys.exit('numba' in sys.modules)"
+    script = "import sys, app.processes.serve; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=PROJECT).returncode == 0
 
 

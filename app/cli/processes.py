@@ -1,0 +1,42 @@
+"""`rotafront serve`, and its three parts: `migrate`, `web` and `worker`."""
+
+from typing import Annotated
+
+import typer
+
+from app.cli.streams import show
+
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free port.")]
+
+LOOPBACK, USUAL_PORT = "127.0.0.1", 8000
+
+
+def serve(host: Host = LOOPBACK, port: Port = USUAL_PORT) -> None:
+    """Start everything: migrate, then run the web application and a worker."""
+    from app.processes.serve import serve
+
+    serve(host, port)
+
+
+def migrate() -> None:
+    """Create the database's tables, or bring them up to this release."""
+    from app.database.migrate import migrate
+    from app.settings import read_settings
+
+    changed = migrate(read_settings().database())
+    show("The database is now up to date." if changed else "The database was already up to date.")
+
+
+def web(host: Host = LOOPBACK, port: Port = USUAL_PORT) -> None:
+    """Run the web application alone."""
+    from app.processes.web import run_web
+
+    run_web(host, port)
+
+
+def worker() -> None:
+    """Run a worker, which does the searching. Start as many as you need."""
+    from app.processes.worker import run_worker
+
+    run_worker()

@@ -1,0 +1,1 @@
+"""The programs that an operator runs: the web app, a worker, or both at once."""

@@ -1,0 +1,94 @@
+"""Run the web application, in one process or several."""
+
+import contextlib
+import gc
+import signal
+import socket
+
+import uvicorn
+from starlette.types import ASGIApp
+from uvicorn.supervisors import Multiprocess
+
+from app.accounts.links import invite_first_manager
+from app.database.connection import Database
+from app.database.migrate import require_current_schema
+from app.logs.output import start_logging
+from app.logs.requests import RequestLog
+from app.main import create_app
+from app.processes.ending import GRACE_SECONDS, end_with_parent
+from app.settings import Settings, read_settings
+from solvers.errors import InputError
+
+HUNG_SECONDS = 30
+"""One of several web processes is replaced if it is silent for this long."""
+
+
+def run_web(host: str, port: int) -> None:
+    settings = read_settings()
+    start_logging(settings)
+    with listen(host, port) as listener:
+        require_current_schema(settings.database())
+        answer_requests(settings, listener)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Port 0 takes any free port."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
+    except OSError as error:
+        raise InputError(f"Cannot listen on {host}, port {port}: {error.strerror}") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def answer_requests(settings: Settings, listener: socket.socket) -> None:
+    """Until Ctrl-C or SIGTERM, and then until the requests in hand are answered."""
+    alone = settings.web_processes == 1
+    config = uvicorn.Config(
+        _application if alone else _application_in_child,
+        factory=True,
+        workers=settings.web_processes,
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        forwarded_allow_ips=[str(network) for network in settings.trusted_proxies],
+        timeout_graceful_shutdown=GRACE_SECONDS,
+        timeout_worker_healthcheck=HUNG_SECONDS,
+    )
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, signal.default_int_handler)
+    with contextlib.suppress(KeyboardInterrupt):
+        _announce(settings, listener)
+        if alone:
+            uvicorn.Server(config).run([listener])
+        else:
+            Multiprocess(config, [listener]).run()
+
+
+def _announce(settings: Settings, listener: socket.socket) -> None:
+    """On stdout, and not in the log, as the link is a secret."""
+    with contextlib.closing(Database(settings.database())) as database, database.writing() as db:
+        first_link = invite_first_manager(db, settings.link_days)
+    site = (settings.public_url or _address(listener)).rstrip("/")
+    print(f"Rotafront is at {site}", flush=True)
+    if first_link:
+        print(f"Create the first administrator at {site}{first_link}", flush=True)
+
+
+def _address(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _application() -> ASGIApp:
+    # Outside FastAPI's own middleware, so as to see the errors that it answers with a page.
+    application = RequestLog(create_app(read_settings()))
+    gc.freeze()  # Else the collector walks every imported module in the middle of a request.
+    return application
+
+
+def _application_in_child() -> ASGIApp:
+    start_logging(read_settings())
+    end_with_parent()
+    return _application()
