@@ -24,6 +24,7 @@ class RequestLog:
             await self.app(scope, receive, send)
             return
         request_id, started = secrets.token_hex(8), time.perf_counter()
+        scope["request_id"] = request_id  # For the error page to show.
         status: int | None = None
 
         async def send_with_id(message: Message) -> None:
