@@ -4,15 +4,17 @@ import os
 import socket
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from typing import Self
 
 from sqlalchemy import delete
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from app.clock import now
 from app.database.connection import Database
+from app.runs.repeater import Repeater
 from app.runs.tables import WorkerRow
-from worker.pulse import pulse
 
 BEAT_SECONDS = 3
 
@@ -22,22 +24,23 @@ class Presence:
         self._url = url
         self._name = f"{socket.gethostname()}:{os.getpid()}"
         self._slots = 0
+        self._beats = Repeater("worker heartbeat", self._beat, BEAT_SECONDS)
         # A pool child must not inherit a connection, so none is open while the process forks.
         self._connected = threading.Lock()
         os.register_at_fork(before=self._connected.acquire, after_in_parent=self._connected.release)
 
-    @contextmanager
-    def announced(self) -> Iterator[None]:
-        try:
-            with pulse(self._beat, BEAT_SECONDS):
-                yield
-        finally:
-            with self._writing() as db:
-                db.execute(delete(WorkerRow).filter_by(name=self._name))
+    def __enter__(self) -> Self:
+        self._beats.__enter__()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._beats.__exit__()
+        with suppress(DBAPIError), self._writing() as db:  # Its silence will say the same.
+            db.execute(delete(WorkerRow).filter_by(name=self._name))
 
     def offer(self, slots: int) -> None:
         self._slots = slots
-        self._beat()
+        self._beats.wake()
 
     def _beat(self) -> None:
         with self._writing() as db:

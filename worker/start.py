@@ -3,10 +3,11 @@
 import ctypes
 import logging
 import multiprocessing
+import os
 import signal
 import sys
 from contextlib import closing
-from functools import cache, partial
+from functools import cache
 
 from celery import signals
 from celery.exceptions import WorkerShutdown
@@ -24,28 +25,31 @@ from worker.task import perform
 logger = logging.getLogger(__name__)
 
 SQL_POLL_SECONDS = 0.2
+NICENESS = 10
+"""Pages come first on a shared machine. Any lower, and busy pages would starve a timed search."""
 
 
 def start(settings: Settings) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    presence = Presence(settings.database())
-    with presence.announced():
+    with Presence(settings.database()) as presence:
         _load_kernels()
-        _take_tasks(settings, presence)
+        # Before the queue is reached, so that if it is down, runs fail with that reason.
+        presence.offer(settings.worker_slots)
+        _take_tasks(settings)
 
 
 def _load_kernels() -> None:
     """Before the pool is forked, so that every slot has the kernels and no run pays for them."""
-    announce_once = cache(partial(print, flush=True))
+    announce_once = cache(logger.info)
     # "auto" is made of the others.
     for algorithm in (name for name in ALGORITHMS if name != "auto"):
         try:
             warm_up(algorithm, announce_once, load=True)
         except Exception:  # The other algorithms can still serve.
-            logger.exception("The algorithm %s could not be prepared", algorithm)
+            logger.exception("An algorithm could not be prepared", extra={"algorithm": algorithm})
 
 
-def _take_tasks(settings: Settings, presence: Presence) -> None:
+def _take_tasks(settings: Settings) -> None:
     app = celery_app(settings)
     shutting_down = multiprocessing.RawValue(ctypes.c_bool)  # Shared with the pool.
     # Not a transport option, as this transport hands its options on to SQLAlchemy.
@@ -55,9 +59,11 @@ def _take_tasks(settings: Settings, presence: Presence) -> None:
         with closing(Database(settings.database())) as database:
             perform(database, task_id, settings.solver_threads, lambda: shutting_down.value)
 
+    def on_new_slot(**_: object) -> None:
+        os.nice(NICENESS)
+
     def on_ready(**_: object) -> None:
-        presence.offer(settings.worker_slots)
-        print("The solvers are ready.", flush=True)
+        logger.info("The solvers are ready")
 
     def on_shutdown(**_: object) -> None:
         shutting_down.value = True
@@ -65,6 +71,7 @@ def _take_tasks(settings: Settings, presence: Presence) -> None:
             raise WorkerShutdown(0)  # Left to itself, the SQL transport takes seconds to notice.
 
     app.task(solve_task, name=SOLVE_TASK)
+    signals.worker_process_init.connect(on_new_slot)
     signals.worker_ready.connect(on_ready)
     signals.worker_shutting_down.connect(on_shutdown)
     app.Worker(

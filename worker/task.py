@@ -1,64 +1,132 @@
 """One task from start to end: claim it, search, and store what is found along the way."""
 
+import faulthandler
 import logging
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import TypeVar
 
-from sqlalchemy.exc import OperationalError
+from sqlalchemy import select
+from sqlalchemy.exc import InternalError, OperationalError
+from sqlalchemy.orm import Session
 
 from app.database.connection import Database
+from app.runs.repeater import Repeater
 from app.runs.tables import RunRow
 from solvers.errors import InputError
 from solvers.search.result import Result
 from solvers.search.solve import solve
+from solvers.ward import Ward
 from worker import records
-from worker.pulse import pulse
 
 logger = logging.getLogger(__name__)
 
+T = TypeVar("T")
+
 BEAT_SECONDS = 0.5
+OVERRUN_SECONDS = 60
+"""A search that goes on for this long past its time has hung."""
+OUTAGES = (OperationalError, InternalError)
+"""The second is what a PostgreSQL standby answers to a write, until it is promoted."""
+STDERR = 2
 FAULT = "It met a fault in the software. The worker's log has the details."
 
 
 def perform(
     database: Database, task_id: int, cores: int, shutting_down: Callable[[], bool]
 ) -> None:
+    """A task that is not claimed stays queued, and is sent again if it is still wanted."""
     if shutting_down():
-        return  # It stays queued, and is sent again for another worker.
-    with database.writing() as db:
-        claim = records.claim(db, task_id, cores)
-    if claim is None:
         return
-    unwanted = threading.Event()
-
-    def beat() -> None:
-        with database.writing() as db:
-            if not records.beat(db, task_id):
-                unwanted.set()
-
-    def store_progress(result: Result) -> None:
-        try:
-            with database.writing() as db:
-                records.store(db, task_id, result, final=False)
-        except OperationalError as error:  # No reason to give up the search.
-            logger.warning("Task %d could not store its progress: %s", task_id, error)
-
     try:
-        with pulse(beat, BEAT_SECONDS):
-            with database.reading() as db:
-                problem = db.get_one(RunRow, claim.run_id).problem
-            result = solve(
-                problem, claim.options, store_progress, lambda: unwanted.is_set() or shutting_down()
-            )
-            with database.writing() as db:
-                records.store(db, task_id, result, final=True)
-    except InputError as error:
-        _fail(database, task_id, str(error))
-    except Exception:
-        logger.exception("Task %d failed", task_id)
-        _fail(database, task_id, FAULT)
+        with database.writing() as db:
+            claim = records.claim(db, task_id, cores)
+    except OUTAGES:
+        logger.warning("Task could not be claimed", extra={"task": task_id}, exc_info=True)
+        return
+    if claim is None:
+        logger.info("Task is taken, over or out of turn", extra={"task": task_id})
+    else:
+        Attempt(database, claim, shutting_down).make()
 
 
-def _fail(database: Database, task_id: int, reason: str) -> None:
-    with database.writing() as db:
-        records.fail(db, task_id, reason)
+class Attempt:
+    def __init__(
+        self, database: Database, claim: records.Claim, shutting_down: Callable[[], bool]
+    ) -> None:
+        self._database, self._claim, self._shutting_down = database, claim, shutting_down
+        self._fields = {"run": claim.run_id, "task": claim.task_id, "attempt": claim.attempt}
+        self._unwanted = threading.Event()
+
+    def make(self) -> None:
+        logger.info("Task claimed", extra=self._fields)
+        try:
+            self._search_and_store()
+        except OUTAGES:
+            raise  # The worker is shutting down. The task falls silent, and is tried again.
+        except Exception as error:
+            logger.exception("Task failed", extra=self._fields)
+            reason = str(error) if isinstance(error, InputError) else FAULT
+            self._patiently(lambda: self._write(partial(records.fail, reason=reason)))
+
+    def _search_and_store(self) -> None:
+        options = self._claim.options
+        with Repeater("task heartbeat", self._beat, BEAT_SECONDS):
+            if (problem := self._patiently(self._read_problem)) is None:
+                return
+            with _dying_after((options.time_limit or 0) + OVERRUN_SECONDS):
+                result = solve(problem, options, self._store_progress, self._should_stop)
+        # With the heartbeat over, so that a result that cannot be stored is swept in the end.
+        stored = self._patiently(lambda: self._write(partial(records.finish, result=result)))
+        outcome = {"ending": result.ending, "rosters": len(result.rosters), "stored": stored}
+        logger.info("Task ended", extra={**self._fields, **outcome})
+
+    def _read_problem(self) -> Ward | None:
+        with self._database.reading() as db:
+            return db.scalar(select(RunRow.problem).filter_by(id=self._claim.run_id))
+
+    def _beat(self) -> None:
+        with self._database.writing() as db:
+            if not (records.holds(db, self._claim) and records.beat(db, self._claim.task_id)):
+                self._unwanted.set()
+
+    def _should_stop(self) -> bool:
+        return self._unwanted.is_set() or self._shutting_down()
+
+    def _store_progress(self, result: Result) -> None:
+        with suppress(*OUTAGES):  # No reason to give up the search. The heartbeat logs it.
+            self._write(partial(records.store, result=result, final=False))
+
+    def _write(self, record: Callable[[Session, int], None]) -> bool:
+        """False if the task is no longer this attempt's."""
+        with self._database.writing() as db:
+            if held := records.holds(db, self._claim):
+                record(db, self._claim.task_id)
+        return held
+
+    def _patiently(self, action: Callable[[], T]) -> T:
+        """For as long as the database is away."""
+        logged = False
+        while True:
+            try:
+                return action()
+            except OUTAGES:
+                if self._shutting_down():
+                    raise
+                if not logged:
+                    logger.warning("Task waits for the database", extra=self._fields, exc_info=True)
+                logged = True
+                time.sleep(BEAT_SECONDS)
+
+
+@contextmanager
+def _dying_after(seconds: float) -> Iterator[None]:
+    """Nothing can interrupt a hung kernel, so print where each thread is and end the process."""
+    faulthandler.dump_traceback_later(seconds, exit=True, file=STDERR)
+    try:
+        yield
+    finally:
+        faulthandler.cancel_dump_traceback_later()

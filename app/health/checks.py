@@ -27,8 +27,8 @@ def worker_fault() -> str | None:
 
     from app.clock import now
     from app.database.connection import Database
+    from app.runs.slots import SILENCE
     from app.runs.tables import WorkerRow
-    from app.runs.timing import SILENCE
     from app.settings import read_settings
 
     here = WorkerRow.name.startswith(f"{socket.gethostname()}:", autoescape=True)

@@ -3,7 +3,7 @@
 from app.database.connection import Database
 from app.database.migrate import schema_fault
 from app.runs.queue import celery_app
-from app.runs.timing import live_slots
+from app.runs.slots import live_slots
 from app.settings import Settings
 
 

@@ -17,12 +17,14 @@ def celery_app(settings: Settings) -> Celery:
         broker_connection_max_retries=None,
         broker_transport_options={"max_retries": 0},
     )
+    # Either way, a busy worker must not hold tasks that an idle one could start.
     if settings.broker().startswith("redis"):
-        # A busy worker must not hold tasks that an idle one could start.
         app.conf.worker_disable_prefetch = True
         app.conf.broker_transport_options |= {
             "global_keyprefix": settings.broker_prefix,
             "socket_connect_timeout": 2,
             "socket_timeout": 10,
         }
+    else:
+        app.conf.update(task_acks_late=True, worker_prefetch_multiplier=1)
     return app

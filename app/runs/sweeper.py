@@ -1,19 +1,26 @@
 """Makes sure that no run stays "running": each ends, or fails with a reason."""
 
-from datetime import timedelta
+import logging
+from collections.abc import Sequence
+from datetime import datetime, timedelta
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import ColumnElement, delete, func, select
 from sqlalchemy.orm import Session
 
 from app.clock import now
 from app.rosters.tables import ChoiceRow, RosterRow
+from app.runs import watch
+from app.runs.slots import SILENCE, live_slots
 from app.runs.tables import RunRow, TaskRow, WorkerRow
-from app.runs.timing import SILENCE, live_slots
+
+logger = logging.getLogger(__name__)
 
 PATIENCE = timedelta(minutes=1)
 """How long a task waits for a worker or a queue that is not there."""
 RESEND_AFTER = timedelta(seconds=10)
-MOST_SENDS = 6
+"""A task that has a slot, and is not taken in this time, may have been lost by the queue."""
+LONGEST_GAP = SILENCE / 2
+"""Between sweeps. After a longer one, the database itself may have been away."""
 KEEP_SUPERSEDED = timedelta(days=1)
 
 WORKER_LOST = "The worker stopped in the middle of the search."
@@ -23,35 +30,71 @@ NEVER_TAKEN = "No worker took it from the queue. Tell whoever looks after Rotafr
 
 
 def sweep(db: Session) -> None:
-    fail = update(TaskRow).values(status="failed")
-    silent = fail.filter_by(status="running").where(TaskRow.heartbeat_at < now() - SILENCE)
-    db.execute(silent.values(failure=WORKER_LOST))
+    """Only time under watch counts against a worker or the queue: an outage silences everyone."""
+    moment = now()
+    seen = watch.take(db)
+    if moment - seen.swept_at > LONGEST_GAP:
+        seen.unbroken_since = moment
+    seen.swept_at = moment
+    if (slots := live_slots(db)) is not None:
+        seen.worker_seen_at = moment
 
-    old_runs = select(RunRow.id).where(RunRow.created_at < now() - PATIENCE)
-    overdue = fail.filter_by(status="queued").where(TaskRow.run_id.in_(old_runs))
-    db.execute(overdue.filter_by(sends=0).values(failure=NO_QUEUE))
-    if (slots := live_slots(db)) is None:
-        db.execute(overdue.values(failure=NO_WORKER))
-    else:
-        _resend_the_lost(db, slots)
-    _forget_the_old(db)
-
-
-def _resend_the_lost(db: Session, slots: int) -> None:
-    """A task that waits while a slot stands idle is no longer in the queue."""
-    lately = now() - RESEND_AFTER
-    waiting = TaskRow.status == "queued", TaskRow.sent_at < lately
-    lost = db.scalars(select(TaskRow).where(*waiting).with_for_update(skip_locked=True)).all()
-    # Not only the running tasks: a slot between two tasks is not idle.
-    busy = select(func.count()).where(TaskRow.heartbeat_at > lately)
-    if lost and db.execute(busy).scalar_one() < slots:
-        for task in lost:
-            task.sent_at = None
-            if task.sends >= MOST_SENDS:
-                task.status, task.failure = "failed", NEVER_TAKEN
+    if moment - seen.unbroken_since > SILENCE:
+        _retry_or_fail_the_silent(db, moment)
+        _forget_the_old(db, moment)
+    if moment - seen.unbroken_since > PATIENCE:
+        if moment - seen.worker_seen_at > PATIENCE:
+            _fail_the_line(db, moment, NO_WORKER)
+        elif slots and slots > _running(db):
+            _fail_the_untaken(db, moment)
 
 
-def _forget_the_old(db: Session) -> None:
-    db.execute(delete(WorkerRow).where(WorkerRow.heartbeat_at < now() - SILENCE))
+def _retry_or_fail_the_silent(db: Session, moment: datetime) -> None:
+    """Once only, as the search itself may be what kills its worker."""
+    for task in _locked(db, TaskRow.status == "running", TaskRow.heartbeat_at < moment - SILENCE):
+        if task.retried or task.run.stop_requested:
+            _fail(task, WORKER_LOST)
+        else:
+            task.requeue()
+            task.retried, task.run.deadline = True, None
+            logger.warning("Task fell silent, and will be tried again", extra=task.log_fields)
+
+
+def _fail_the_untaken(db: Session, moment: datetime) -> None:
+    """These have had a slot for a long time, so it is not their turn that they wait for."""
+    queued = TaskRow.status == "queued"
+    for task in _locked(db, queued, TaskRow.slot_given_at < moment - PATIENCE):
+        if task.sent_at and task.sent_at > moment - 2 * RESEND_AFTER:
+            for sibling in _locked(db, queued, TaskRow.run_id == task.run_id):
+                _fail(sibling, NEVER_TAKEN)
+        else:
+            _fail_the_line(db, moment, NO_QUEUE)
+
+
+def _fail_the_line(db: Session, moment: datetime, reason: str) -> None:
+    for task in _locked(db, TaskRow.status == "queued", RunRow.created_at < moment - PATIENCE):
+        _fail(task, reason)
+
+
+def _fail(task: TaskRow, reason: str) -> None:
+    task.status, task.failure = "failed", reason
+    logger.error("Task failed", extra=task.log_fields | {"reason": reason})
+
+
+def _locked(db: Session, *conditions: ColumnElement[bool]) -> Sequence[TaskRow]:
+    """With their runs. One that somebody is writing to is left for the next sweep."""
+    query = select(TaskRow).join(RunRow).where(*conditions)
+    return db.scalars(query.with_for_update(skip_locked=True)).all()
+
+
+def _running(db: Session) -> int:
+    return db.execute(select(func.count()).where(TaskRow.status == "running")).scalar_one()
+
+
+def _forget_the_old(db: Session, moment: datetime) -> None:
+    dead = select(WorkerRow).where(WorkerRow.heartbeat_at < moment - SILENCE)
+    for worker in db.scalars(dead.with_for_update(skip_locked=True)):
+        db.delete(worker)
     unchosen = RosterRow.id.not_in(select(ChoiceRow.roster_id))
-    db.execute(delete(RosterRow).where(RosterRow.superseded_at < now() - KEEP_SUPERSEDED, unchosen))
+    stale = RosterRow.superseded_at < moment - KEEP_SUPERSEDED
+    db.execute(delete(RosterRow).where(stale, unchosen))

@@ -1,23 +1,20 @@
-"""Keeps the page's promise: a run takes the time that was asked for, however few workers there are.
+"""What the pages promise, and how it is kept: the wait, and then the time that was asked for.
 
-Tasks that cannot run side by side take turns, and each turn ends at its share of that time.
+Tasks that cannot run side by side go in rounds, and each round ends at its share of that time.
 """
 
 import math
 from dataclasses import dataclass
-from datetime import timedelta
 from typing import Literal
 
-from sqlalchemy import func, select
-from sqlalchemy.orm import Session, selectinload
+from sqlalchemy.orm import Session
 
-from app.clock import now
-from app.runs.tables import UNFINISHED, RunRow, TaskRow, WorkerRow
+from app.periods.tables import PeriodRow
+from app.runs.line import Place
+from app.runs.slots import live_slots, read_line
+from app.runs.tables import RunRow
 
-SILENCE = timedelta(seconds=20)
-"""A worker or a task that has given no sign of life for this long is taken for dead."""
-
-SHORTEST_TURN_SECONDS = 0.25
+SHORTEST_TASK_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -27,39 +24,25 @@ class Outlook:
     """Seconds until other runs leave room."""
 
 
-def live_slots(db: Session) -> int | None:
-    """None if no worker is alive."""
-    return db.scalar(
-        select(func.sum(WorkerRow.slots)).where(WorkerRow.heartbeat_at > now() - SILENCE)
-    )
-
-
-def free_slots(db: Session) -> int:
-    running = db.scalars(select(TaskRow.id).filter_by(status="running")).all()
-    return max(0, (live_slots(db) or 0) - len(running))
-
-
-def outlook(db: Session, run: RunRow | None = None) -> Outlook:
-    """What stands before `run`, or before a run launched now."""
+def outlook(db: Session, subject: RunRow | PeriodRow | None = None) -> Outlook:
+    """What stands before a run, or before a search of a period if it were launched now."""
     if not (slots := live_slots(db)):
         return Outlook("absent" if slots is None else "compiling")
-    active = RunRow.id.in_(select(TaskRow.run_id).where(TaskRow.status.in_(UNFINISHED)))
-    query = select(RunRow).where(active).options(selectinload(RunRow.tasks)).order_by(RunRow.id)
-    free_in = [0.0] * slots
-    for ahead in db.scalars(query.where(RunRow.id < run.id) if run else query):
-        ends = seconds_left(ahead) + (0 if ahead.started_at else free_in[0])
-        needs = sum(task.status in UNFINISHED for task in ahead.tasks)
-        free_in = sorted([*(max(ends, slot) for slot in free_in[:needs]), *free_in[needs:]])
-    return Outlook("ready", free_in[0])
+    if isinstance(subject, RunRow):
+        line, places = read_line(db, slots)
+        return Outlook("ready", line.wait_of(places[subject]) if subject in places else 0)
+    newcomer = Place(subject.ward_id if subject else 0, is_repair=False, tasks=1, seconds=0)
+    line, _ = read_line(db, slots, newcomer)
+    return Outlook("ready", line.wait_of(newcomer))
 
 
 def seconds_left(run: RunRow) -> float:
-    return max(0, (run.deadline - now()).total_seconds()) if run.deadline else run.seconds
+    return run.seconds_left
 
 
-def next_turn_seconds(run: RunRow) -> float:
+def next_task_seconds(run: RunRow) -> float:
     """How long the next task to start may search."""
-    turns = math.ceil(len(run.tasks) / run.lanes)
-    turn = sum(task.status != "queued" for task in run.tasks) // run.lanes
-    kept_for_later_turns = run.seconds * (turns - turn - 1) / turns
-    return max(SHORTEST_TURN_SECONDS, seconds_left(run) - kept_for_later_turns)
+    rounds = math.ceil(len(run.tasks) / run.lanes)
+    rounds_over = sum(task.status != "queued" for task in run.tasks) // run.lanes
+    kept_for_later_rounds = run.seconds * (rounds - rounds_over - 1) / rounds
+    return max(SHORTEST_TASK_SECONDS, run.seconds_left - kept_for_later_rounds)

@@ -156,20 +156,22 @@ class Served:
 
 
 @contextmanager
-def running(folder, *arguments, own_session=True, **settings):
+def running(folder, *arguments, program=None, own_session=True, **settings):
     """Runs `rotafront ARGUMENTS`, with the data in `folder` and only these settings.
 
+    It is this checkout's, unless `program` gives the words that start another.
     Linux shares the processor between sessions first, so in one of its own a search's low
     priority does not leave it waiting on other tests.
     """
     environment = {k: v for k, v in os.environ.items() if not k.startswith("ROTAFRONT_")}
     for name, value in {"data_dir": folder / "data", **settings}.items():
         environment[f"ROTAFRONT_{name.upper()}"] = str(value)
-    environment["PYTHONPATH"] = str(PROJECT)
+    if program is None:
+        program, environment["PYTHONPATH"] = [sys.executable, "-m", "app"], str(PROJECT)
     log = folder / f"{arguments[0]}-{uuid.uuid4().hex[:8]}.log"
     with log.open("w") as output:
         process = subprocess.Popen(
-            [sys.executable, "-m", "app", *map(str, arguments)],
+            [*program, *map(str, arguments)],
             env=environment,
             cwd=folder,
             stdout=output,

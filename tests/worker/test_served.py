@@ -3,7 +3,7 @@
 import os
 from contextlib import closing
 
-import httpx
+import httpx2
 import pytest
 from sqlalchemy import select
 
@@ -41,7 +41,7 @@ def stored(served, tmp_path):
 @pytest.fixture
 def manager(served):
     link = served.printed(FIRST_LINK)
-    with httpx.Client(
+    with httpx2.Client(
         base_url=link.split("/join/")[0], follow_redirects=True, timeout=60, trust_env=False
     ) as client:
         manager = Person(client)
@@ -86,5 +86,5 @@ def test_ctrl_c_ends_every_process_and_keeps_what_was_found(served, manager, sto
     assert served.interrupt() == 0
     with pytest.raises(ProcessLookupError):
         os.killpg(worker, 0)
-    assert [(t.status, t.outcome.ending) for t in stored(TaskRow)] == [("done", "stopped")]
+    assert [(t.status, t.outcome.ending) for t in stored(TaskRow)] == [("queued", "stopped")]
     assert "Traceback" not in served.log.read_text()

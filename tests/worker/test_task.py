@@ -10,13 +10,12 @@ from tests.app.results import launch, result
 from tests.app.servers import eventually
 from worker.task import FAULT, perform
 
-pytestmark = pytest.mark.usefixtures("small")
-
 
 @pytest.fixture
-def run_with(site, manager, monkeypatch):
+def run_with(site, manager, queue, monkeypatch):
     """Performs a launched task with a given search, and returns its row and its vectors."""
     launch(manager, "chee", seed="7", floor_percent="30")
+    queue.give_out()
 
     def run(search, shutting_down=False):
         monkeypatch.setattr("worker.task.solve", search)

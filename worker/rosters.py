@@ -1,0 +1,65 @@
+"""Keeps a task's stored rosters in step with its search."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.clock import now
+from app.rosters.tables import RosterRow
+from app.runs.tables import TaskRow
+from solvers.advice.totals import left_out
+from solvers.front.dominance import non_dominated, spread_out
+from solvers.search.result import Found
+
+SHOWN_WHILE_RUNNING = 12
+"""A front changes every second, so only its most varied rosters are stored before the end."""
+MOST_KEPT = 200
+"""Of all that a task's attempts have found together."""
+
+
+def store_rosters(
+    db: Session, task: TaskRow, found: Sequence[Found], *, final: bool
+) -> list[RosterRow]:
+    """Returns the rows that now stand. The others are marked as superseded."""
+    current = select(RosterRow).filter_by(task_id=task.id, superseded_at=None)
+    stored = {row.cells: row for row in db.scalars(current.order_by(RosterRow.id))}
+    if not final:
+        found = [found[at] for at in _varied([f.score.vector for f in found], SHOWN_WHILE_RUNNING)]
+    rows = [stored.get(each.roster) or _row(task, each) for each in found]
+    if task.attempts > 1:  # This search began anew, and may not yet match what is stored.
+        rows = _best(task, list(dict.fromkeys([*stored.values(), *rows])))
+
+    for row in set(stored.values()).difference(rows):
+        row.superseded_at = now()
+    if new := [row for row in rows if row.cells not in stored]:
+        unserved = left_out(task.run.problem, [row.cells for row in new])
+        for row, nurses in zip(new, unserved, strict=True):
+            row.left_out = nurses
+        db.add_all(new)
+    return rows
+
+
+def _best(task: TaskRow, rows: list[RosterRow]) -> list[RosterRow]:
+    rows = [row for row in rows if task.run.meets_floor(row.granted, row.requests)] or rows
+    front = non_dominated([row.vector for row in rows], task.run.problem.objectives)
+    return [rows[front[at]] for at in _varied([rows[at].vector for at in front], MOST_KEPT)]
+
+
+def _varied(vectors: Sequence[tuple[float, ...]], most: int) -> Sequence[int]:
+    if len(vectors) <= most:
+        return range(len(vectors))
+    return spread_out(vectors, most, first=vectors.index(min(vectors)))
+
+
+def _row(task: TaskRow, found: Found) -> RosterRow:
+    return RosterRow(
+        task_id=task.id,
+        cells=found.roster,
+        vector=found.score.vector,
+        cost=found.score.cost,
+        gaps=found.score.gaps,
+        requests=found.score.requests,
+        granted=found.score.granted,
+        found_by=found.found_by,
+    )
