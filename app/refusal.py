@@ -1,5 +1,10 @@
 """How a service says no."""
 
+import math
+from datetime import timedelta
+
+from solvers.wording import counted
+
 WHOLE_FORM = ""
 
 
@@ -9,3 +14,12 @@ class Refusal(Exception):  # noqa: N818 - an answer, not a fault
     def __init__(self, message: str = "", /, **by_field: str) -> None:
         self.reasons = {WHOLE_FORM: message, **by_field} if message else by_field
         super().__init__(" ".join(self.reasons.values()))
+
+
+class TooOften(Refusal):
+    """It cannot be done yet."""
+
+    def __init__(self, cause: str, wait: timedelta) -> None:
+        seconds = max(1, math.ceil(wait.total_seconds()))
+        self.headers = {"Retry-After": str(seconds)}
+        super().__init__(f"{cause} Try again in {counted(math.ceil(seconds / 60), 'minute')}.")
