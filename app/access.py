@@ -7,18 +7,22 @@ from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, HTTPException
+from sqlalchemy import Select, select
 
+from app.accounts import roles
 from app.accounts.tables import UserRow
 from app.clock import today
 from app.nurses.tables import NurseRow
 from app.periods.tables import PeriodRow
 from app.rosters.tables import RosterRow
-from app.runs.tables import RunRow
+from app.runs.tables import RunRow, TaskRow
 from app.versions.tables import VersionRow
-from app.wards.tables import ManagerRow, WardRow
+from app.wards.service import lock as lock_ward
+from app.wards.tables import WardRow
 from app.web.visit import AnyVisit, RowId, Visit
 
 Row = TypeVar("Row")
+WardsRow = TypeVar("WardsRow", WardRow, NurseRow, PeriodRow, RunRow, RosterRow, VersionRow)
 
 
 def signed_in(visit: AnyVisit) -> UserRow:
@@ -36,39 +40,51 @@ def administrator(user: User) -> UserRow:
     return user
 
 
+Administrator = Annotated[UserRow, Depends(administrator)]
+
+
+def administered_person(visit: AnyVisit, _: Administrator, user_id: RowId) -> UserRow:
+    return found(visit.db.get(UserRow, user_id))
+
+
+def administered_ward(visit: AnyVisit, _: Administrator, ward_id: RowId) -> WardRow:
+    return _in_turn(visit, ward_id, WardRow, ward_id)
+
+
+def managed_or_administered_ward(visit: AnyVisit, user: User, ward_id: RowId) -> WardRow:
+    if not roles.may_appoint(visit.db, user, ward_id):
+        raise HTTPException(404)
+    return _in_turn(visit, ward_id, WardRow, ward_id)
+
+
 def managed_ward(visit: AnyVisit, ward_id: RowId) -> WardRow:
-    _require_manager(visit, ward_id)
-    return visit.db.get_one(WardRow, ward_id)
+    return _managed(visit, WardRow, ward_id, select(WardRow.id))
 
 
 def managed_nurse(visit: AnyVisit, nurse_id: RowId) -> NurseRow:
-    nurse = found(visit.db.get(NurseRow, nurse_id))
-    _require_manager(visit, nurse.ward_id)
-    return nurse
+    return _managed(visit, NurseRow, nurse_id, select(NurseRow.ward_id))
 
 
 def managed_period(visit: AnyVisit, period_id: RowId) -> PeriodRow:
-    period = found(visit.db.get(PeriodRow, period_id))
-    _require_manager(visit, period.ward_id)
-    return period
+    return _managed(visit, PeriodRow, period_id, select(PeriodRow.ward_id))
 
 
 def managed_run(visit: AnyVisit, run_id: RowId) -> RunRow:
-    run = found(visit.db.get(RunRow, run_id))
-    _require_manager(visit, run.period.ward_id)
-    return run
+    return _managed(visit, RunRow, run_id, select(PeriodRow.ward_id).join(RunRow))
 
 
 def managed_roster(visit: AnyVisit, roster_id: RowId) -> RosterRow:
-    roster = found(visit.db.get(RosterRow, roster_id))
-    _require_manager(visit, roster.task.run.period.ward_id)
-    return roster
+    ward_ids = select(PeriodRow.ward_id).join(RunRow).join(TaskRow).join(RosterRow)
+    return _managed(visit, RosterRow, roster_id, ward_ids)
 
 
 def managed_version(visit: AnyVisit, version_id: RowId) -> VersionRow:
-    version = found(visit.db.get(VersionRow, version_id))
-    _require_manager(visit, version.period.ward_id)
-    return version
+    return _managed(visit, VersionRow, version_id, select(PeriodRow.ward_id).join(VersionRow))
+
+
+def rostering_run(run: Annotated[RunRow, Depends(managed_run)]) -> RunRow:
+    """A repair has objectives of its own, and a page of its own."""
+    return found(None if run.purpose == "repair" else run)
 
 
 @dataclass(frozen=True)
@@ -97,19 +113,32 @@ def found(row: Row | None) -> Row:
 
 
 def _manages(visit: Visit, ward_id: int) -> bool:
-    return visit.db.get(ManagerRow, (signed_in(visit).id, ward_id)) is not None
+    return roles.manages(visit.db, signed_in(visit), ward_id)
 
 
-def _require_manager(visit: Visit, ward_id: int) -> None:
+def _managed(visit: Visit, table: type[WardsRow], row_id: int, ward_ids: Select[int]) -> WardsRow:
+    signed_in(visit)
+    ward_id = found(visit.db.scalar(ward_ids.where(table.id == row_id)))
     if not _manages(visit, ward_id):
         raise HTTPException(404)
+    return _in_turn(visit, ward_id, table, row_id)
 
 
-Administrator = Annotated[UserRow, Depends(administrator)]
+def _in_turn(visit: Visit, ward_id: int, table: type[WardsRow], row_id: int) -> WardsRow:
+    """Changes to one ward are made one at a time, and each sees what the last one left."""
+    if visit.request.method != "GET":
+        lock_ward(visit.db, ward_id)
+    return found(visit.db.get(table, row_id))
+
+
+AdministeredPerson = Annotated[UserRow, Depends(administered_person)]
+AdministeredWard = Annotated[WardRow, Depends(administered_ward)]
+ManagedOrAdministeredWard = Annotated[WardRow, Depends(managed_or_administered_ward)]
 ManagedWard = Annotated[WardRow, Depends(managed_ward)]
 ManagedNurse = Annotated[NurseRow, Depends(managed_nurse)]
 ManagedPeriod = Annotated[PeriodRow, Depends(managed_period)]
 ManagedRun = Annotated[RunRow, Depends(managed_run)]
+RosteringRun = Annotated[RunRow, Depends(rostering_run)]
 ManagedRoster = Annotated[RosterRow, Depends(managed_roster)]
 ManagedVersion = Annotated[VersionRow, Depends(managed_version)]
 OwnOrManagedCalendar = Annotated[CalendarAccess, Depends(own_or_managed_calendar)]

@@ -7,6 +7,7 @@ import app.exports.tables
 import app.imports.tables
 import app.nurses.tables
 import app.periods.tables
+import app.rates.tables
 import app.repairs.tables
 import app.requests.tables
 import app.rosters.tables

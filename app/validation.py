@@ -12,6 +12,7 @@ Shape = TypeVar("Shape", bound=BaseModel)
 
 _PLAIN_WORDS = {
     "missing": "Fill this in.",
+    "extra_forbidden": "There is no such field.",
     "string_too_short": "Use at least {min_length} characters.",
     "string_too_long": "Use at most {max_length} characters.",
     "too_short": "Choose at least {min_length}.",
@@ -35,11 +36,14 @@ def validated(shape: type[Shape], data: Mapping[str, Any]) -> Shape:
     try:
         return shape.model_validate(data)
     except ValidationError as error:
-        reasons = {str(e["loc"][0]) if e["loc"] else WHOLE_FORM: _plain(e) for e in error.errors()}
+        reasons = {
+            str(fault["loc"][0]) if fault["loc"] else WHOLE_FORM: in_plain_words(fault)
+            for fault in error.errors()
+        }
         raise Refusal(**reasons) from None
 
 
-def _plain(error: ErrorDetails) -> str:
+def in_plain_words(error: ErrorDetails) -> str:
     context = {name: str(value).removesuffix(".0") for name, value in error.get("ctx", {}).items()}
     words = _PLAIN_WORDS.get(error["type"])
     text = words.format(**context) if words else context.get("error", error["msg"])

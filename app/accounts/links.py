@@ -1,29 +1,82 @@
-"""Links that work once and expire."""
+"""Links that work once and expire. A new one replaces any earlier one for the same person."""
 
 from datetime import timedelta
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from app.accounts.tables import LinkRow, UserRow
+from app.accounts.roles import may_appoint, may_reset_password
+from app.accounts.tables import LinkPurpose, LinkRow, UserRow
 from app.accounts.tokens import hashed, new_token
 from app.clock import now
+from app.wards.tables import WardRow
+
+PASSWORD_LINK_DAYS = 1
 
 
-def invite(db: Session, nurse_id: int | None, days: int) -> str:
-    """The path of a new link, which replaces any earlier one for the same person."""
-    db.execute(delete(LinkRow).where(LinkRow.nurse_id == nurse_id))
-    token = new_token()
-    expires_at = now() + timedelta(days=days)
-    db.add(LinkRow(token_hash=hashed(token), nurse_id=nurse_id, expires_at=expires_at))
-    return f"/join/{token}"
+def invite(db: Session, nurse_id: int, days: int) -> str:
+    """The path of a nurse's invitation."""
+    return f"/join/{_replace(db, 'nurse', days, None, nurse_id=nurse_id)}"
+
+
+def invite_manager(db: Session, maker: UserRow, ward: WardRow, name: str, days: int) -> str:
+    return f"/join/{_replace(db, 'manager', days, maker, ward_id=ward.id, name=name)}"
+
+
+def invite_administrator(db: Session, maker: UserRow, name: str, days: int) -> str:
+    db.refresh(maker, with_for_update=True)
+    return f"/join/{_replace(db, 'administrator', days, maker, name=name)}"
 
 
 def invite_first_manager(db: Session, days: int) -> str | None:
-    """None once anyone has an account."""
-    return None if db.scalar(select(UserRow.id).limit(1)) else invite(db, None, days)
+    """The link for the first account, which is an administrator's. None once there is one."""
+    if db.scalar(select(UserRow.id).limit(1)):
+        return None
+    return f"/join/{_replace(db, 'administrator', days, None)}"
+
+
+def for_new_password(db: Session, maker: UserRow | None, account: UserRow) -> str:
+    db.refresh(account, with_for_update=True)
+    return f"/password/{_replace(db, 'password', PASSWORD_LINK_DAYS, maker, user_id=account.id)}"
 
 
 def find(db: Session, token: str, *, lock: bool = False) -> LinkRow | None:
     query = select(LinkRow).where(LinkRow.token_hash == hashed(token), LinkRow.expires_at > now())
-    return db.scalar(query.with_for_update() if lock else query)
+    link = db.scalar(query.with_for_update() if lock else query)
+    return link if link and _is_backed(db, link) else None
+
+
+def waiting(db: Session, purpose: LinkPurpose, ward_id: int | None = None) -> list[LinkRow]:
+    """The invitations of managers or administrators that still work."""
+    query = select(LinkRow).filter_by(purpose=purpose, ward_id=ward_id).order_by(LinkRow.name)
+    unexpired = db.scalars(query.where(LinkRow.expires_at > now()))
+    return [link for link in unexpired if _is_backed(db, link)]
+
+
+def cancel(db: Session, purpose: LinkPurpose, **subject: object) -> None:
+    db.execute(delete(LinkRow).filter_by(purpose=purpose, **subject))
+
+
+def _replace(
+    db: Session, purpose: LinkPurpose, days: int, maker: UserRow | None, **subject: object
+) -> str:
+    cancel(db, purpose, **subject)
+    token = new_token()
+    link = LinkRow(token_hash=hashed(token), purpose=purpose, **subject)
+    link.maker_id, link.expires_at = maker.id if maker else None, now() + timedelta(days=days)
+    db.add(link)
+    return token
+
+
+def _is_backed(db: Session, link: LinkRow) -> bool:
+    """Whether its maker could still make it. Else a link would outlast the role that it needed."""
+    if link.maker_id is None:
+        return True
+    maker = db.get_one(UserRow, link.maker_id)
+    if maker.is_suspended:
+        return False
+    if link.user_id is not None:
+        return may_reset_password(db, maker, db.get_one(UserRow, link.user_id))
+    if link.ward_id is not None:
+        return may_appoint(db, maker, link.ward_id)
+    return maker.is_admin

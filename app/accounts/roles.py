@@ -1,6 +1,7 @@
-"""Who still has a place here. A sign-in ends with a person's last role."""
+"""What a person is here: an administrator, a manager of some wards, a nurse on some."""
 
-from sqlalchemy import ColumnElement, exists, or_
+from sqlalchemy import ColumnElement, and_, exists, or_, select
+from sqlalchemy.orm import Session
 
 from app.accounts.tables import UserRow
 from app.clock import today
@@ -8,11 +9,35 @@ from app.nurses.tables import NurseRow
 from app.wards.tables import ManagerRow
 
 
-def has_a_role() -> ColumnElement[bool]:
-    """A condition on `UserRow`."""
-    still_here = or_(NurseRow.end.is_(None), NurseRow.end >= today())
-    return or_(
+def may_sign_in() -> ColumnElement[bool]:
+    """A condition on `UserRow`, checked at every request: access ends with a person's last role."""
+    has_a_role = or_(
         UserRow.is_admin,
         exists().where(ManagerRow.user_id == UserRow.id),
-        exists().where(NurseRow.user_id == UserRow.id, still_here),
+        exists().where(NurseRow.user_id == UserRow.id, still_on_the_ward()),
     )
+    return and_(~UserRow.is_suspended, has_a_role)
+
+
+def still_on_the_ward() -> ColumnElement[bool]:
+    """A condition on `NurseRow`."""
+    return or_(NurseRow.end.is_(None), NurseRow.end >= today())
+
+
+def manages(db: Session, user: UserRow, ward_id: int) -> bool:
+    return db.get(ManagerRow, (user.id, ward_id)) is not None
+
+
+def may_appoint(db: Session, user: UserRow, ward_id: int) -> bool:
+    return user.is_admin or manages(db, user, ward_id)
+
+
+def may_reset_password(db: Session, user: UserRow, account: UserRow) -> bool:
+    """Whoever resets a password can enter the account, so must not gain anything by it."""
+    if user.is_admin:
+        return True
+    if account.is_admin or db.scalar(select(exists().where(ManagerRow.user_id == account.id))):
+        return False
+    posts = select(NurseRow.ward_id).where(NurseRow.user_id == account.id, still_on_the_ward())
+    wards = db.scalars(posts).all()
+    return bool(wards) and all(manages(db, user, ward_id) for ward_id in wards)

@@ -1,22 +1,19 @@
-"""Creating accounts and checking passwords."""
+"""Creating accounts, entering them, and changing them."""
 
 import re
-from functools import cache
 from typing import Annotated
 
-from argon2 import PasswordHasher
-from argon2.exceptions import VerificationError
 from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.accounts.roles import has_a_role
+from app.accounts import api_tokens, links, sessions
+from app.accounts.passwords import NewPassword, hash_of, is_password_of
+from app.accounts.roles import may_sign_in
 from app.accounts.tables import LinkRow, UserRow
-from app.accounts.tokens import new_token
 from app.nurses.tables import NurseRow
 from app.refusal import Refusal
-
-_hasher = PasswordHasher()
+from app.wards.tables import ManagerRow
 
 
 def _email(text: str) -> str:
@@ -33,41 +30,80 @@ class Credentials(BaseModel):
     password: str
 
 
-class NewAccount(BaseModel):
+class Named(BaseModel):
     name: str = Field(max_length=100)
+
+
+class Details(Named):
     email: Email
-    password: str = Field(min_length=10, max_length=200)
+
+
+class NewAccount(Details):
+    password: NewPassword
+
+
+class PasswordChange(BaseModel):
+    new_password: NewPassword
+
+
+def with_email(db: Session, email: str) -> UserRow | None:
+    return db.scalar(select(UserRow).where(UserRow.email == email))
 
 
 def authenticate(db: Session, credentials: Credentials) -> UserRow:
-    user = _with_email(db, credentials.email)
-    # An unknown address costs as much time as a known one, so that the time tells nothing.
-    matches = _matches(user.password_hash if user else _decoy_hash(), credentials.password)
-    if user is None or not matches:
+    user = with_email(db, credentials.email)
+    if not is_password_of(user, credentials.password) or user is None:
         raise Refusal("That e-mail address and password do not match.")
-    if not db.scalar(select(UserRow.id).where(UserRow.id == user.id, has_a_role())):
-        raise Refusal("You are no longer on any ward. Ask your manager if that is a mistake.")
+    require_admission(db, user)
     return user
+
+
+def require_admission(db: Session, user: UserRow) -> None:
+    if user.is_suspended:
+        raise Refusal("This account is suspended. Ask whoever looks after Rotafront.")
+    if not db.scalar(select(UserRow.id).where(UserRow.id == user.id, may_sign_in())):
+        raise Refusal("You are no longer on any ward. Ask your manager if that is a mistake.")
 
 
 def join(db: Session, link: LinkRow, account: NewAccount) -> UserRow:
-    """Use up a link. Someone who works on two wards joins both with one account."""
-    user = _with_email(db, account.email)
+    """Use up an invitation. Someone with several roles takes them all with one account."""
+    user = with_email(db, account.email)
     if user is None:
         user = UserRow(
-            name=account.name,
-            email=account.email,
-            password_hash=_hasher.hash(account.password),
-            is_admin=link.nurse_id is None,
+            name=account.name, email=account.email, password_hash=hash_of(account.password)
         )
         db.add(user)
         db.flush()
-    elif not _matches(user.password_hash, account.password):
+    elif not is_password_of(user, account.password):
         raise Refusal(password="This address already has an account. Enter its password.")
     if link.nurse_id is not None:
         _attach(db, user, db.get_one(NurseRow, link.nurse_id))
+    elif link.ward_id is not None:
+        db.merge(ManagerRow(user_id=user.id, ward_id=link.ward_id))
+    elif link.purpose == "administrator":
+        user.is_admin = True
     db.delete(link)
+    require_admission(db, user)
     return user
+
+
+def change_details(db: Session, user: UserRow, details: Details) -> None:
+    if with_email(db, details.email) not in (None, user):
+        raise Refusal(email="Another account has this address.")
+    user.name, user.email = details.name, details.email
+
+
+def change_password(db: Session, user: UserRow, change: PasswordChange) -> None:
+    """Whoever knew the old one may be inside, so every other way in is closed."""
+    user.password_hash = hash_of(change.new_password)
+    shut_out(db, user)
+
+
+def shut_out(db: Session, user: UserRow) -> None:
+    """End every sign-in, API token and password link."""
+    sessions.end_all(db, user)
+    api_tokens.revoke_all(db, user)
+    links.cancel(db, "password", user_id=user.id)
 
 
 def _attach(db: Session, user: UserRow, nurse: NurseRow) -> None:
@@ -78,19 +114,3 @@ def _attach(db: Session, user: UserRow, nurse: NurseRow) -> None:
     ):
         raise Refusal(email="This address belongs to another nurse on the ward.")
     nurse.user_id = user.id
-
-
-def _with_email(db: Session, email: str) -> UserRow | None:
-    return db.scalar(select(UserRow).where(UserRow.email == email))
-
-
-def _matches(password_hash: str, password: str) -> bool:
-    try:
-        return _hasher.verify(password_hash, password)
-    except VerificationError:
-        return False
-
-
-@cache
-def _decoy_hash() -> str:
-    return _hasher.hash(new_token())

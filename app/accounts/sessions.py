@@ -3,10 +3,10 @@
 import hmac
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from app.accounts.roles import has_a_role
+from app.accounts.roles import may_sign_in
 from app.accounts.tables import SessionRow, UserRow
 from app.accounts.tokens import hashed, new_token
 from app.clock import now
@@ -24,11 +24,25 @@ def end(db: Session, token: str) -> None:
     db.execute(delete(SessionRow).where(SessionRow.token_hash == hashed(token)))
 
 
+def end_all(db: Session, user: UserRow) -> None:
+    db.execute(delete(SessionRow).filter_by(user_id=user.id))
+
+
+def end_others(db: Session, user: UserRow, token: str) -> None:
+    others = SessionRow.user_id == user.id, SessionRow.token_hash != hashed(token)
+    db.execute(delete(SessionRow).where(*others))
+
+
+def count(db: Session, user: UserRow) -> int:
+    live = SessionRow.user_id == user.id, SessionRow.expires_at > now()
+    return db.execute(select(func.count()).where(*live)).scalar_one()
+
+
 def user_of(db: Session, token: str) -> UserRow | None:
     return db.scalar(
         select(UserRow)
         .join(SessionRow)
-        .where(SessionRow.token_hash == hashed(token), SessionRow.expires_at > now(), has_a_role())
+        .where(SessionRow.token_hash == hashed(token), SessionRow.expires_at > now(), may_sign_in())
     )
 
 

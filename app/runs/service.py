@@ -33,11 +33,16 @@ def of_period(db: Session, period: PeriodRow) -> list[RunRow]:
     return list(db.scalars(query.options(selectinload(RunRow.tasks)).order_by(RunRow.id.desc())))
 
 
+def going(db: Session, period: PeriodRow) -> RunRow | None:
+    """The period's search, if it has one. No other can start before this transaction ends."""
+    db.refresh(period, with_for_update=True)
+    return next((run for run in of_period(db, period) if run.is_active), None)
+
+
 def launch(db: Session, period: PeriodRow, settings: RunSettings) -> RunRow:
     """A new run or, so that a double click does no harm, the one that is already going."""
-    db.refresh(period, with_for_update=True)
-    if going := [run for run in of_period(db, period) if run.is_active]:
-        return going[0]
+    if run := going(db, period):
+        return run
     return launch_problem(db, period, problem_of(db, period), "roster", settings)
 
 
@@ -61,6 +66,8 @@ def launch_problem(
 
 def repeat(db: Session, run: RunRow) -> RunRow:
     """The same search, with the same priorities, on the period as it now stands."""
+    if other := going(db, run.period):
+        return other
     again = launch(db, run.period, _settings_of(run))
     again.priorities = run.priorities
     return again

@@ -1,11 +1,12 @@
-"""The home page, the list of wards, and the three ways to make one."""
+"""The home page, the list of wards, the three ways to make one, and its details."""
 
+import logging
 from pathlib import PurePath
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.access import Administrator, ManagedWard, User
+from app.access import AdministeredWard, Administrator, ManagedWard, User
 from app.audit.differences import differences
 from app.nurses.service import posts_of
 from app.refusal import Refusal
@@ -18,6 +19,7 @@ from solvers.model.frozen import Name
 from solvers.presets import DEFAULT_PRESET, PRESETS
 from solvers.ward import Ward
 
+logger = logging.getLogger(__name__)
 router = APIRouter()
 
 
@@ -44,6 +46,7 @@ def wards(visit: AnyVisit, user: User) -> Response:
         "wards/list.html",
         {"preset": DEFAULT_PRESET},
         wards=service.managed_by(visit.db, user),
+        others=service.others(visit.db, user) if user.is_admin else [],
         is_nurse=bool(posts_of(visit.db, user)),
         max_upload_mb=visit.settings.max_upload_mb,
         presets=[(name, preset.title, preset.description) for name, preset in PRESETS.items()],
@@ -111,3 +114,19 @@ def save_details(visit: AnyVisit, ward: ManagedWard) -> Response:
         ward.name = typed.name
         return visit.redirect(f"/wards/{ward.id}", "The ward's details are saved.")
     return details(visit, ward)
+
+
+@router.get("/wards/{ward_id}/remove")
+def removal_form(visit: AnyVisit, ward: AdministeredWard) -> Response:
+    return visit.page("wards/remove.html", ward=ward)
+
+
+@router.post("/wards/{ward_id}/remove")
+def remove(visit: AnyVisit, user: User, ward: AdministeredWard) -> Response:
+    with visit.attempt():
+        if visit.form.value("name").casefold() != cleaned(ward.name).casefold():
+            raise Refusal(name="Type the ward's name as it stands above.")
+        visit.db.delete(ward)
+        logger.info("Ward removed", extra={"by": user.id, "ward": ward.id})
+        return visit.redirect("/wards", f"{ward.name} is removed.")
+    return removal_form(visit, ward)

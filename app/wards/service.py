@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, defer
 
 from app.accounts.tables import UserRow
 from app.clock import today
@@ -24,6 +24,21 @@ NOTICE_DAYS = 14
 def managed_by(db: Session, user: UserRow) -> list[WardRow]:
     query = select(WardRow).join(ManagerRow).where(ManagerRow.user_id == user.id)
     return list(db.scalars(query.order_by(WardRow.name, WardRow.id)))
+
+
+def others(db: Session, user: UserRow) -> list[WardRow]:
+    """The wards that this person does not manage."""
+    own = select(ManagerRow.ward_id).filter_by(user_id=user.id)
+    query = select(WardRow).where(WardRow.id.not_in(own)).options(defer(WardRow.setup))
+    return list(db.scalars(query.order_by(WardRow.name, WardRow.id)))
+
+
+def lock(db: Session, ward_id: int) -> None:
+    """Wait until no other change to the ward is under way, and forget what was read before."""
+    db.flush()
+    # FOR NO KEY UPDATE, which does not hold up rows that merely refer to the ward.
+    db.execute(select(WardRow.id).filter_by(id=ward_id).with_for_update(key_share=True))
+    db.expire_all()
 
 
 def create(db: Session, manager: UserRow, name: str, setup: Setup) -> WardRow:

@@ -1,12 +1,13 @@
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.database.base import Base, Document
+from app.database.base import FRESH_IDS, Base, Document
 from solvers.setup import Setup
 
 
 class WardRow(Base):
     __tablename__ = "wards"
+    __table_args__ = FRESH_IDS
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
@@ -23,5 +24,5 @@ class ManagerRow(Base):
         ForeignKey("users.id", ondelete="CASCADE"), primary_key=True
     )
     ward_id: Mapped[int] = mapped_column(
-        ForeignKey("wards.id", ondelete="CASCADE"), primary_key=True
+        ForeignKey("wards.id", ondelete="CASCADE"), primary_key=True, index=True
     )

@@ -1,48 +1,96 @@
-"""A page in plain words for everything that can go wrong."""
+"""Everything that can go wrong, in plain words: a page for people, and JSON for programs."""
 
-from http import HTTPStatus
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import HTMLResponse, RedirectResponse
-from sqlalchemy.exc import IntegrityError, OperationalError
+from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse
+from sqlalchemy.exc import IntegrityError, InterfaceError, OperationalError
 from sqlalchemy.orm.exc import StaleDataError
 from starlette.exceptions import HTTPException
 
-from app.refusal import Refusal
+from app.refusal import WHOLE_FORM, Refusal, TooOften
+from app.validation import in_plain_words
 from app.web.templates import templates
+from app.web.visit import is_for_api
 
-HEADINGS = {404: "Page not found", 410: "This link no longer works", 500: "Something went wrong"}
-NOT_FOUND = "This page does not exist, or it is not yours to see."
-CLASH = "Someone else changed this at the same moment. Go back, reload the page and try again."
-FIXED_ANSWERS: dict[type[Exception], tuple[int, str]] = {
-    RequestValidationError: (404, NOT_FOUND),
-    IntegrityError: (409, CLASH),
-    StaleDataError: (409, CLASH),
-    OperationalError: (503, "The database is not answering. Try again in a moment."),
-    Exception: (500, "Your last change was not saved. The server's log has the details."),
+
+@dataclass(frozen=True)
+class Failure:
+    status: int
+    message: str
+    fields: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+
+HEADINGS = {
+    404: "Page not found",
+    410: "This link no longer works",
+    413: "That file is too large",
+    500: "Something went wrong",
+}
+NO_TOKEN = Failure(
+    401,
+    "Send a token that still works, as “Authorization: Bearer” and the token.",
+    headers={"WWW-Authenticate": "Bearer"},
+)
+NOT_FOUND = Failure(404, "This page does not exist, or it is not yours to see.")
+CLASH = Failure(
+    409, "Someone else changed this at the same moment. Go back, reload the page and try again."
+)
+NO_DATABASE = Failure(503, "The database is not answering. Try again in a moment.")
+FIXED_ANSWERS: dict[type[Exception], Failure] = {
+    IntegrityError: CLASH,
+    StaleDataError: CLASH,
+    OperationalError: NO_DATABASE,
+    InterfaceError: NO_DATABASE,
+    Exception: Failure(500, "Your last change was not saved. The server's log has the details."),
 }
 
 
 def add_error_pages(app: FastAPI) -> None:
-    for kind in (HTTPException, Refusal, *FIXED_ANSWERS):
-        app.add_exception_handler(kind, _answer)
+    for kind in (HTTPException, RequestValidationError, Refusal, *FIXED_ANSWERS):
+        app.add_exception_handler(kind, lambda request, error: answer(request, _explain(error)))
 
 
-def _answer(request: Request, error: Exception) -> Response:
-    status, message = _explain(error)
-    if status == HTTPStatus.UNAUTHORIZED:
+def answer(request: Request, failure: Failure) -> Response:
+    if is_for_api(request):
+        content = {"error": failure.message, "fields": failure.fields}
+        return JSONResponse(content, failure.status, failure.headers)
+    if failure is NO_TOKEN:
         if "hx-request" in request.headers:
-            return Response(status_code=status, headers={"HX-Redirect": "/sign-in"})
+            return Response(status_code=failure.status, headers={"HX-Redirect": "/sign-in"})
         return RedirectResponse("/sign-in", 303)
-    heading = HEADINGS.get(status, "That could not be done")
-    html = templates.get_template("error.html").render(heading=heading, message=message)
-    return HTMLResponse(html, status)
+    heading = HEADINGS.get(failure.status, "That could not be done")
+    html = templates.get_template("error.html").render(heading=heading, message=failure.message)
+    return HTMLResponse(html, failure.status, failure.headers)
 
 
-def _explain(error: Exception) -> tuple[int, str]:
-    if isinstance(error, HTTPException):
-        return error.status_code, NOT_FOUND if error.status_code == 404 else error.detail
-    if isinstance(error, Refusal):
-        return 409, str(error)
-    return next(answer for kind, answer in FIXED_ANSWERS.items() if isinstance(error, kind))
+def _explain(error: Exception) -> Failure:
+    match error:
+        case HTTPException(status_code=401):
+            return NO_TOKEN
+        case HTTPException(status_code=404):
+            return NOT_FOUND
+        case HTTPException():
+            return Failure(error.status_code, error.detail, headers=error.headers or {})
+        case RequestValidationError():
+            return _bad_request(error)
+        case TooOften():
+            return Failure(429, str(error), headers=error.headers)
+        case Refusal():
+            fields = {name: why for name, why in error.reasons.items() if name != WHOLE_FORM}
+            return Failure(409, str(error), fields)
+    return next(failure for kind, failure in FIXED_ANSWERS.items() if isinstance(error, kind))
+
+
+def _bad_request(error: RequestValidationError) -> Failure:
+    faults = error.errors()
+    if any(fault["loc"][0] != "body" for fault in faults):
+        return NOT_FOUND  # It is the address that is wrong.
+    if faults[0]["type"] == "json_invalid" or len(faults[0]["loc"]) == 1:
+        return Failure(422, "Send a JSON object, with “Content-Type: application/json”.")
+    # A field's name comes from the caller, and may hold what UTF-8 cannot.
+    fields = {ascii(fault["loc"][1]).strip("'"): in_plain_words(fault) for fault in faults}
+    return Failure(422, " ".join(f"{name}: {why}" for name, why in fields.items()), fields)

@@ -10,12 +10,12 @@ from fastapi import Depends, HTTPException, Path, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from sqlalchemy.orm import Session
 
-from app.accounts import sessions
+from app.accounts import api_tokens, sessions
 from app.accounts.tables import UserRow
 from app.accounts.tokens import new_token
 from app.audit.tables import EntryRow
 from app.clock import now
-from app.refusal import Refusal
+from app.refusal import Refusal, TooOften
 from app.settings import Settings
 from app.web.forms import Form
 from app.web.templates import templates
@@ -23,6 +23,7 @@ from app.web.templates import templates
 SESSION_COOKIE = "rotafront_session"
 NOTICE_COOKIE = "rotafront_notice"
 MOST_FIELDS = 5000
+API_ROOT = "/api/"
 
 RowId = Annotated[int, Path(ge=0, lt=2**31)]
 
@@ -35,6 +36,7 @@ class Visit:
     token: str
     """The browser's cookie. A stranger has one too, so that the sign-in form has a CSRF token."""
     user: UserRow | None
+    refusal: Refusal | None = None
 
     @property
     def settings(self) -> Settings:
@@ -57,7 +59,7 @@ class Visit:
             yield
         except Refusal as refusal:
             self.db.rollback()
-            self.form.errors = refusal.reasons
+            self.refusal, self.form.errors = refusal, refusal.reasons
 
     def require_version(self, version: int) -> None:
         """Refuse a form that was filled in before someone else's change."""
@@ -67,9 +69,11 @@ class Visit:
                 "Nothing was saved. Check their change, then save again if yours should stand."
             )
 
-    def record(self, ward_id: int, what: str) -> None:
+    def record(self, ward_id: int, what: str, about: UserRow | None = None) -> None:
         """Add to the ward's audit log. The entry stands or falls with the change itself."""
-        self.db.add(EntryRow(ward_id=ward_id, user=self.user, at=now(), what=what))
+        entry = EntryRow(ward_id=ward_id, user=self.user, at=now(), what=what)
+        entry.about_id = about.id if about else None
+        self.db.add(entry)
 
     def page(
         self, template: str, initial: Mapping[str, Any] | None = None, **context: Any
@@ -83,6 +87,9 @@ class Visit:
             **context,
         )
         response = HTMLResponse(html, 422 if self.form.errors else 200)
+        if isinstance(self.refusal, TooOften):
+            response.status_code = 429
+            response.headers.update(self.refusal.headers)
         if NOTICE_COOKIE in self.request.cookies and not self.is_htmx:
             response.delete_cookie(NOTICE_COOKIE)
         return self._with_token(response)
@@ -95,7 +102,7 @@ class Visit:
 
     def sign_in(self, user: UserRow) -> None:
         sessions.end(self.db, self.token)
-        self.token = sessions.begin(self.db, user, self.settings.session_hours)
+        self.user, self.token = user, sessions.begin(self.db, user, self.settings.session_hours)
 
     def _with_token(self, response: Response) -> Response:
         if self.request.cookies.get(SESSION_COOKIE) != self.token:
@@ -106,9 +113,15 @@ class Visit:
         response.set_cookie(name, value, httponly=True, secure=self.site.startswith("https:"))
 
 
+def is_for_api(request: Request) -> bool:
+    """The API takes tokens and never cookies, so it needs no CSRF token. Pages are the reverse."""
+    path: str = request.scope["path"]
+    return path.startswith(API_ROOT)
+
+
 async def _form(request: Request) -> AsyncIterator[Form]:
     """Read the body and check its CSRF token, before any transaction is open."""
-    if request.method == "GET":
+    if request.method == "GET" or is_for_api(request):
         yield Form()
         return
     async with request.form(max_files=1, max_fields=MOST_FIELDS) as data:
@@ -132,8 +145,19 @@ def _visit(
 ) -> Iterator[Visit]:
     database = request.app.state.database
     with database.reading() if request.method == "GET" else database.writing() as db:
-        token = request.cookies.get(SESSION_COOKIE) or new_token()
-        yield Visit(request, db, form, token, sessions.user_of(db, token))
+        if is_for_api(request):
+            yield Visit(request, db, form, "", _bearer(request, db))
+        else:
+            token = request.cookies.get(SESSION_COOKIE) or new_token()
+            yield Visit(request, db, form, token, sessions.user_of(db, token))
+
+
+def _bearer(request: Request, db: Session) -> UserRow | None:
+    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+    token = api_tokens.find(db, secret.strip()) if scheme.lower() == "bearer" else None
+    if token and request.method != "GET" and not token.may_write:
+        raise HTTPException(403, "This token can only read.")
+    return token.user if token else None
 
 
 # The "function" scope commits before the answer is sent, so "Saved" is never a lie.

@@ -30,7 +30,7 @@ def database(settings):
 
 @pytest.fixture
 def site(settings, database, monkeypatch):
-    monkeypatch.setattr("app.accounts.service._hasher", PasswordHasher.from_parameters(CHEAPEST))
+    monkeypatch.setattr("app.accounts.passwords._hasher", PasswordHasher.from_parameters(CHEAPEST))
     app = create_app(settings)
     with TestClient(app):
         yield Site(app, database)

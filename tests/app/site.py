@@ -94,6 +94,11 @@ class Page(HTMLParser):
         return found and html.unescape(found[1])
 
 
+def secret(page):
+    """The link's path, or the token, that a page shows once."""
+    return re.search(r'id="secret" value="(?:https?://[^/]+)?(.*?)"', page.html)[1]
+
+
 class Person:
     def __init__(self, client):
         self.client = client
@@ -110,6 +115,10 @@ class Person:
         """Send the last form of a page, or of the page at a path, with some fields changed."""
         action, fields = (self.get(page) if isinstance(page, str) else page).form
         return Page(self.client.post(action, data=fields | changes))
+
+    def api_token(self, may_write="on"):
+        fields = {"name": "Test", "password": PASSWORD, "may_write": may_write}
+        return secret(self.submit("/account/tokens/new", **fields))
 
     def tap(self, number, mark, nurse=1, **fields):
         return self.post(f"/periods/1/nurses/{nurse}/days/{day(number)}", mark=mark, **fields)
@@ -140,6 +149,19 @@ class Site:
 
     def nurse(self, manager, nurse=1):
         return self.join(self.invitation(manager, nurse), f"nurse{nurse}")
+
+    def deputy(self, manager, ward=1):
+        """A second manager, who is no administrator."""
+        page = manager.post(f"/wards/{ward}/managers/invitations", name="Deputy")
+        return self.join(secret(page), "deputy")
+
+    def administrator(self, inviter):
+        """One who manages no ward."""
+        return self.join(secret(inviter.post("/people/invitations", name="Ada")), "ada")
+
+    def api(self, token):
+        headers = {"Authorization": f"Bearer {token}"}
+        return TestClient(self.app, base_url="http://testserver/api/v1", headers=headers)
 
     def add_small_ward(self, user=1):
         with self.database.writing() as db:
