@@ -8,7 +8,9 @@ from fastapi import Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from app.access import signed_in
+from app.accounts import own_routes
 from app.accounts import routes as accounts
+from app.api import routes as api
 from app.audit import routes as audit
 from app.bundled import bundled_folder
 from app.database.connection import POOL_SIZE, Database
@@ -18,6 +20,7 @@ from app.exports import feed_routes
 from app.exports import routes as exports
 from app.imports import routes as imports
 from app.nurses import routes as nurses
+from app.people import routes as people
 from app.periods import routes as periods
 from app.repairs import routes as repairs
 from app.requests import routes as requests
@@ -27,12 +30,14 @@ from app.runs.dispatcher import Dispatcher
 from app.settings import Settings
 from app.setup import cover_routes, group_routes, rule_routes, shift_routes
 from app.versions import routes as versions
+from app.wards import manager_routes
 from app.wards import routes as wards
 from app.web.errors import add_error_pages
 from app.web.headers import ProtectiveHeaders
 from app.web.size_limit import SizeLimit
 
 SIGNED_IN_ONLY = (
+    *(own_routes, people, manager_routes),
     *(wards, nurses, periods, requests, runs, rosters, imports, exports),
     *(drafts, tool_routes, versions, repairs, audit),
     *(shift_routes, group_routes, cover_routes, rule_routes),
@@ -57,6 +62,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     app.mount("/static", StaticFiles(directory=bundled_folder("static")))
     app.include_router(accounts.router)
+    app.include_router(api.router)
     app.include_router(feed_routes.router)
     for routes in SIGNED_IN_ONLY:
         app.include_router(routes.router, dependencies=[Depends(signed_in)])

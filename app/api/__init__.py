@@ -1,0 +1,1 @@
+"""The JSON API: the pages' services and access rules, for programs."""
