@@ -18,6 +18,7 @@ from app.drafts import routes as drafts
 from app.drafts import tool_routes
 from app.exports import feed_routes
 from app.exports import routes as exports
+from app.health import routes as health
 from app.imports import routes as imports
 from app.nurses import routes as nurses
 from app.people import routes as people
@@ -61,6 +62,7 @@ def create_app(settings: Settings) -> FastAPI:
     add_error_pages(app)
 
     app.mount("/static", StaticFiles(directory=bundled_folder("static")))
+    app.include_router(health.router)
     app.include_router(accounts.router)
     app.include_router(api.router)
     app.include_router(feed_routes.router)

@@ -1,7 +1,8 @@
 """Everything that can go wrong, in plain words: a page for people, and JSON for programs."""
 
+import logging
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -12,8 +13,11 @@ from starlette.exceptions import HTTPException
 
 from app.refusal import WHOLE_FORM, Refusal, TooOften
 from app.validation import in_plain_words
+from app.web.headers import PROTECTIONS
 from app.web.templates import templates
 from app.web.visit import is_for_api
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -40,18 +44,22 @@ CLASH = Failure(
     409, "Someone else changed this at the same moment. Go back, reload the page and try again."
 )
 NO_DATABASE = Failure(503, "The database is not answering. Try again in a moment.")
-FIXED_ANSWERS: dict[type[Exception], Failure] = {
+# Starlette sends this one past all the middleware, so it brings its own headers.
+FAULT = Failure(
+    500, "Your last change was not saved. The server's log has the details.", headers=PROTECTIONS
+)
+DATABASE_ERRORS: dict[type[Exception], Failure] = {
     IntegrityError: CLASH,
     StaleDataError: CLASH,
     OperationalError: NO_DATABASE,
     InterfaceError: NO_DATABASE,
-    Exception: Failure(500, "Your last change was not saved. The server's log has the details."),
 }
 
 
 def add_error_pages(app: FastAPI) -> None:
-    for kind in (HTTPException, RequestValidationError, Refusal, *FIXED_ANSWERS):
+    for kind in (HTTPException, RequestValidationError, Refusal, *DATABASE_ERRORS):
         app.add_exception_handler(kind, lambda request, error: answer(request, _explain(error)))
+    app.add_exception_handler(Exception, _own_up)
 
 
 def answer(request: Request, failure: Failure) -> Response:
@@ -82,7 +90,14 @@ def _explain(error: Exception) -> Failure:
         case Refusal():
             fields = {name: why for name, why in error.reasons.items() if name != WHOLE_FORM}
             return Failure(409, str(error), fields)
-    return next(failure for kind, failure in FIXED_ANSWERS.items() if isinstance(error, kind))
+    logger.warning("The database refused a request", exc_info=error)
+    return next(failure for kind, failure in DATABASE_ERRORS.items() if isinstance(error, kind))
+
+
+def _own_up(request: Request, _: Exception) -> Response:
+    reference = request.scope.get("request_id")
+    message = f"{FAULT.message} Its reference is {reference}." if reference else FAULT.message
+    return answer(request, replace(FAULT, message=message))
 
 
 def _bad_request(error: RequestValidationError) -> Failure:
