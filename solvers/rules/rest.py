@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 from zoneinfo import ZoneInfo
@@ -32,16 +32,30 @@ class MinRest(SequenceRule):
     def patterns(self, diary: Diary) -> Iterator[Pattern]:
         ward = diary.ward
         for days_off in (0, 1):
-            starts: defaultdict[tuple[Values, Values], list[int]] = defaultdict(list)
-            for day in diary.anywhere(*[ward.work] * (days_off + 2)).starts:
-                date = ward.start + dt.timedelta(day)
-                for pair in _too_close(ward.shifts, ward.timezone, date, days_off + 1, self.hours):
-                    starts[pair].append(day)
-            for (first, then), days in starts.items():
-                yield Pattern((first, *[DAY_OFF] * days_off, then), tuple(days))
+            days = diary.anywhere(*[ward.work] * (days_off + 2)).starts
+            yield from _unrested(ward.shifts, ward.timezone, ward.start, days, days_off, self.hours)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
+def _unrested(
+    shifts: tuple[Shift, ...],
+    timezone: str,
+    start: dt.date,
+    days: Sequence[int],
+    days_off: int,
+    hours: float,
+) -> tuple[Pattern, ...]:
+    """Kept, because most of a ward's nurses have the same ones."""
+    starts: defaultdict[tuple[Values, Values], list[int]] = defaultdict(list)
+    for day in days:
+        for pair in _too_close(shifts, timezone, start + dt.timedelta(day), days_off + 1, hours):
+            starts[pair].append(day)
+    return tuple(
+        Pattern((first, *[DAY_OFF] * days_off, then), tuple(own))
+        for (first, then), own in starts.items()
+    )
+
+
 def _too_close(
     shifts: tuple[Shift, ...], timezone: str, date: dt.date, days_apart: int, hours: float
 ) -> tuple[tuple[Values, Values], ...]:
