@@ -34,3 +34,8 @@ def days_listed(dates: Sequence[dt.date]) -> str:
     by_run = groupby(enumerate(sorted(dates)), lambda each: each[1].toordinal() - each[0])
     runs = [[day_name(date) for _, date in run] for _, run in by_run]
     return listed([run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs])
+
+
+def less_history(rule: str, already: int) -> str:
+    """A rule on a count, of which the days before the period have used some up."""
+    return f"{rule}, less {already} just before the period" if already else rule

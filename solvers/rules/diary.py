@@ -52,6 +52,10 @@ class Diary:
         days = enumerate(codes[: self.ward.days])
         return {day: self.ward.value_of(code) for day, code in days if code is not None}
 
+    def worked_before(self, day: int, values: Values) -> bool:
+        """Whether the history holds one of `values` on a day before the period, such as -1."""
+        return 0 < -day <= len(self.history) and self.history[day] in values
+
     def anywhere(self, *cells: Values) -> Pattern:
         """A pattern at every place where it ends in the period and its other days are known."""
         first = -min(len(self.history), len(cells) - 1)

@@ -11,6 +11,7 @@ from solvers.model.shifts import Values
 from solvers.rules.base import NurseRule, ShiftChoice
 from solvers.rules.diary import Diary
 from solvers.rules.primitives import Limit, Pattern
+from solvers.wording import less_history
 
 if TYPE_CHECKING:
     from solvers.setup import Setup
@@ -58,11 +59,17 @@ class ShiftCount(RangeRule):
 
     def limits(self, diary: Diary) -> Iterator[Limit]:
         ward = diary.ward
-        weekly = self.per == "week"
+        weekly, values = self.per == "week", ward.values(self.shifts)
         for days in ward.weeks if weekly else [range(ward.days)]:
             # Nobody owes shifts for days of leave, or for the part of a week outside the period.
             # Bank staff owe none at all.
             present = 0 if diary.nurse.is_bank else len(set(days) - diary.absent)
             minimum = self.minimum * present // (7 if weekly else ward.days)
-            band = self.band(minimum, self.maximum, quadratic=self.quadratic)
-            yield Limit((Pattern((ward.values(self.shifts),), days),), band, self.wording(ward))
+            maximum, worked = self.maximum, 0
+            if weekly and maximum and days.start == 0:
+                since_monday = range(-ward.start.weekday(), 0)
+                worked = sum(diary.worked_before(day, values) for day in since_monday)
+                maximum = max(0, maximum - worked)
+                minimum = min(minimum, maximum)
+            band = self.band(minimum, maximum, quadratic=self.quadratic)
+            yield Limit((Pattern((values,), days),), band, less_history(self.wording(ward), worked))

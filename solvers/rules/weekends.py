@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
@@ -11,7 +11,7 @@ from solvers.model.shifts import Values
 from solvers.rules.base import NurseRule, SequenceRule
 from solvers.rules.diary import Diary
 from solvers.rules.primitives import Limit, Pattern
-from solvers.wording import counted
+from solvers.wording import counted, less_history
 
 if TYPE_CHECKING:
     from solvers.setup import Setup
@@ -66,13 +66,29 @@ class MaxWeekends(NurseRule):
 
     def limits(self, diary: Diary) -> Iterator[Limit]:
         ward = diary.ward
-        size = min(self.out_of or len(ward.weekends), len(ward.weekends))
-        for first in range(len(ward.weekends) - size + 1):
-            weekends = ward.weekends[first : first + size]
-            if self.waived_if_asked and all(_asked_to_work(diary, each) for each in weekends):
-                continue
-            patterns = tuple(p for weekend in weekends for p in weekend_worked(ward, weekend))
-            yield Limit(patterns, self.band(0, self.limit), self.wording(ward))
+        for weekends in self._windows(ward):
+            worked = sum(_already_worked(diary, each) for each in weekends)
+            to_come = [w for w in weekends if max(w) >= 0 and not _already_worked(diary, w)]
+            asked = not worked and all(_asked_to_work(diary, each) for each in to_come)
+            # A window that only begins earlier than the next must not count its breach again.
+            repeated = not worked and len(to_come) < min(len(weekends), len(ward.weekends))
+            if not repeated and not (asked and self.waived_if_asked):
+                patterns = tuple(p for each in to_come for p in weekend_worked(ward, each))
+                band = self.band(0, max(0, self.limit - worked))
+                yield Limit(patterns, band, less_history(self.wording(ward), worked))
+
+    def _windows(self, ward: Ward) -> Iterator[Sequence[Weekend]]:
+        """The weekends in a row that end with each of the period's."""
+        if self.out_of is None:
+            yield from filter(None, [ward.weekends])
+            return
+        for last in ward.weekends:
+            weeks_back = range(self.out_of - 1, -1, -1)
+            yield [{day - 7 * weeks: last[day] for day in last} for weeks in weeks_back]
+
+
+def _already_worked(diary: Diary, weekend: Weekend) -> bool:
+    return any(diary.worked_before(day, values) for day, values in weekend.items())
 
 
 def _asked_to_work(diary: Diary, weekend: Weekend) -> bool:

@@ -69,6 +69,12 @@ def test_shift_counts():
     assert misses(ShiftCount(per="week", minimum=4), working(0, 7), requests=asks("AL " * 7)) == 0
 
 
+@pytest.mark.parametrize(("history", "expected"), [("E E", 1), ("E - E", 0), ("E E E E", 1)])
+def test_a_week_that_began_before_the_period_counts_its_history(history, expected):
+    rule, line = ShiftCount(per="week", maximum=3), "E E - - - E E E"
+    assert misses(rule, line, start=date(2), nurses=ann(history)) == expected
+
+
 @pytest.mark.parametrize(
     ("asked", "line", "refused", "if_a_day_off_will_do"),
     [
