@@ -60,7 +60,7 @@ def _nurse(rng, name, codes, dates):
         "name": name,
         "grade": rng.choice(["RN", "HCA"]),
         "hours_per_week": rng.choice([15, 22.5, 30, 37.5]),
-        "history": rng.choices(["-", *codes], k=rng.choice([0, 0, 1, 3])),
+        "history": rng.choices(["-", *codes], k=rng.choice([0, 0, 1, 3, 9])),
         "end": rng.choice(dates) if rng.random() < 0.1 else None,
         "carried": {"nights": rng.choice([0, 1]), "refusals": rng.choice([0, 0, 1])},
     }
@@ -115,6 +115,7 @@ def _rules(rng, codes, names, dates):
         {"kind": "worked_minutes", "first_day": rng.randrange(len(dates) // 2 + 1), "weight": 0.01}
         | band(900),
         {"kind": "count_patterns", "patterns": [pattern]} | band(1),
+        {"kind": "no_night_before_leave"} | waiver(),
     ]
     soft_rules = [
         {"kind": "fair_share", "what": rng.choice(["nights", "weekends", "shifts"])},

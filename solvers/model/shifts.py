@@ -74,5 +74,9 @@ class Shift(Frozen):
         return self.span is not None and any(overlap(self.span, n) >= 180 for n in nights)
 
     @property
+    def runs_past_midnight(self) -> bool:
+        return self.span is not None and self.span[1] > DAY_MINUTES
+
+    @property
     def is_long_day(self) -> bool:
         return not self.is_night and self.minutes >= 10 * 60

@@ -10,7 +10,7 @@ from solvers.rules.bank import SpareBank
 from solvers.rules.fairness import FairRefusals, FairShare
 from solvers.rules.hours import ContractedHours
 from solvers.rules.requests import GrantRequests
-from solvers.rules.rest import MinRest, RestAfterNights
+from solvers.rules.rest import MinRest, NoNightBeforeLeave, RestAfterNights
 from solvers.rules.runs import MaxInARow, MinInARow
 from solvers.rules.weekends import WholeWeekends
 from solvers.setup import Setup
@@ -58,6 +58,9 @@ SETUP = Setup(
         RestAfterNights(days=2),
         WholeWeekends(hard=False, objective="patterns"),
         MinInARow(hard=False, objective="patterns"),
+        MinInARow(shifts=(NIGHTS,), hard=False, objective="patterns"),
+        # Soft, as sickness is leave too, and often begins on the morning after a night.
+        NoNightBeforeLeave(hard=False, objective="patterns"),
         GrantRequests(objective="requests"),
         FairShare(what="nights", objective="fairness"),
         FairShare(what="weekends", objective="fairness"),
@@ -71,12 +74,7 @@ SETUP = Setup(
             key="requests", label="Requests refused", strength="Most requests granted", weight=10
         ),
         Objective(key="fairness", label="Unfair shares", strength="Fairest shares", weight=3),
-        Objective(
-            key="patterns",
-            label="Split weekends and lone shifts",
-            strength="Best patterns",
-            weight=5,
-        ),
+        Objective(key="patterns", label="Awkward patterns", strength="Best patterns", weight=5),
         Objective(
             key="staffing", label="Staff over or under the ideal", strength="Steadiest staffing"
         ),

@@ -11,7 +11,7 @@ from solvers.rules.fairness import FairRefusals, FairShare
 from solvers.rules.hours import ContractedHours, HoursCap, WorkedMinutes
 from solvers.rules.keeping import KeepCells
 from solvers.rules.requests import GrantRequests
-from solvers.rules.rest import MinRest, NotFollowedBy, RestAfterNights
+from solvers.rules.rest import MinRest, NoNightBeforeLeave, NotFollowedBy, RestAfterNights
 from solvers.rules.runs import MaxInARow, MinDaysOffInARow, MinInARow
 from solvers.rules.team import EvenCover, KeepApart
 from solvers.rules.totals import ShiftCount
@@ -21,6 +21,7 @@ _Rules = (
     MinRest
     | NotFollowedBy
     | RestAfterNights
+    | NoNightBeforeLeave
     | MaxInARow
     | MinInARow
     | MinDaysOffInARow

@@ -101,3 +101,19 @@ class RestAfterNights(SequenceRule):
         yield diary.anywhere(ward.nights, ward.work - ward.nights)
         for days_off in range(1, self.days):
             yield diary.anywhere(ward.nights, *[DAY_OFF] * days_off, ward.work)
+
+
+class NoNightBeforeLeave(SequenceRule):
+    """A shift that runs past midnight would take the first hours of the leave."""
+
+    title = "No night before leave"
+    kind: Literal["no_night_before_leave"] = "no_night_before_leave"
+
+    def wording(self, setup: Setup) -> str:
+        return "No night that runs into a day of leave"
+
+    def patterns(self, diary: Diary) -> Iterator[Pattern]:
+        shifts = enumerate(diary.ward.shifts, 1)
+        overnight = frozenset(v for v, shift in shifts if shift.runs_past_midnight)
+        eves = sorted(day - 1 for day in diary.leave if day and day - 1 not in diary.leave)
+        yield Pattern((overnight,), tuple(eves))

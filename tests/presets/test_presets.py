@@ -49,6 +49,14 @@ def test_a_uk_ward_waives_nothing(line, broken):
 
 
 @pytest.mark.parametrize(
+    ("line", "asked", "awkward"),
+    [("E N N - -", "", 0), ("E E N - -", "", 1), ("E N N - -", ". . . AL", 1)],
+)
+def test_a_uk_ward_avoids_a_lone_night_and_a_night_before_leave(line, asked, awkward):
+    assert scored("uk-ward", line, asks(asked)).objectives["patterns"] == awkward
+
+
+@pytest.mark.parametrize(
     ("grade", "gaps"),
     [("RN", 16), ("band 5", 16), ("Staff Nurse", 16), ("HCA", 17), ("Band 4", 17)],
 )

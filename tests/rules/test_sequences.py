@@ -5,7 +5,7 @@ import pytest
 from solvers.model.nurses import Nurse
 from solvers.model.shifts import Shift
 from solvers.rules.custom import CodePattern, CountPatterns
-from solvers.rules.rest import MinRest, NotFollowedBy, RestAfterNights
+from solvers.rules.rest import MinRest, NoNightBeforeLeave, NotFollowedBy, RestAfterNights
 from solvers.rules.runs import MaxInARow, MinDaysOffInARow, MinInARow
 from solvers.rules.weekends import MaxWeekends, WholeWeekends
 from tests.rules.wards import SHIFTS, ann, asks, date, fixed, misses, scored
@@ -140,6 +140,41 @@ def test_weekends_are_limited_in_each_window():
     rule = MaxWeekends(limit=1, out_of=2)
     assert misses(rule, f"{WEEKEND} {WEEK_OFF} {WEEKEND}") == 0
     assert misses(rule, f"{WEEKEND} {WEEKEND} {WEEKEND}") == 2
+
+
+@pytest.mark.parametrize(
+    ("history", "line", "expected"),
+    [
+        (f"{WEEKEND} {WEEKEND}", f"{WEEKEND} {WEEK_OFF}", 1),
+        (f"{WEEKEND} {WEEKEND}", f"{WEEK_OFF} {WEEKEND}", 0),
+        (f"{WEEKEND} {WEEK_OFF}", f"{WEEKEND} {WEEKEND}", 0),
+        ("E", f"{WEEKEND} {WEEKEND}", 1),
+        ("", f"{WEEKEND} {WEEKEND} {WEEKEND}", 1),
+        (f"{WEEKEND} {WEEKEND} {WEEKEND}", WEEK_OFF, 0),
+    ],
+)
+def test_a_window_of_weekends_reaches_into_the_history(history, line, expected):
+    assert misses(MaxWeekends(limit=2, out_of=3), line, nurses=ann(history)) == expected
+
+
+def test_a_weekend_begun_in_the_history_counts_once():
+    def missed(line):
+        return misses(MaxWeekends(limit=1), line, start=date(6), nurses=ann("E"))
+
+    assert (missed(f"E {WEEK_OFF}"), missed(f"- {WEEKEND}")) == (0, 1)
+
+
+def test_a_breach_says_how_much_the_history_used_up():
+    [breach] = scored(WEEKEND, rules=[MaxWeekends(limit=1, out_of=2)], nurses=ann("E")).breaches
+    assert "1 weekend worked in any 2, less 1 just before the period" in breach.message
+
+
+@pytest.mark.parametrize(
+    ("line", "asked", "expected"),
+    [("N - -", ". AL AL", 1), ("L - -", ". AL AL", 0), ("N - -", ". - AL", 0), ("- N", "AL", 0)],
+)
+def test_a_night_may_not_run_into_leave(line, asked, expected):
+    assert misses(NoNightBeforeLeave(), line, requests=asks(asked), nurses=ann("N")) == expected
 
 
 def test_too_many_weekends_are_waived_if_a_shift_was_asked_for_in_each():
