@@ -1,11 +1,11 @@
 """Says in plain words that a form is too large, without reading it."""
 
-from fastapi.responses import HTMLResponse
+from fastapi import Request
 from starlette.datastructures import Headers
 from starlette.middleware.body_limit import RequestBodyLimitMiddleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from app.web.templates import templates
+from app.web.errors import Failure, answer
 
 
 class SizeLimit:
@@ -19,8 +19,5 @@ class SizeLimit:
         if not (stated.isdecimal() and int(stated) > self.most_bytes):
             await self.app(scope, receive, send)
             return
-        page = templates.get_template("error.html").render(
-            heading="That file is too large",
-            message=f"The limit is {self.megabytes} MB. Go back, and send only the sheet you need.",
-        )
-        await HTMLResponse(page, 413)(scope, receive, send)
+        message = f"The limit is {self.megabytes} MB. Go back, and send only the sheet you need."
+        await answer(Request(scope), Failure(413, message))(scope, receive, send)
