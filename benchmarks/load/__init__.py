@@ -1,0 +1,1 @@
+"""A hospital's load on real processes. docs/capacity.md has the method and the figures."""

@@ -1,0 +1,186 @@
+"""Invented wards with a year behind them, and a period that is open for requests.
+
+The old rosters are turns of one rota, not solved: they are there to take up room.
+"""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from random import Random
+
+from sqlalchemy import insert, text
+from sqlalchemy.orm import Session
+
+from app.accounts import sessions
+from app.accounts.tables import UserRow
+from app.audit.tables import EntryRow
+from app.clock import now, today
+from app.database.connection import Database
+from app.nurses.tables import DETAILS, NurseRow
+from app.periods.tables import Givens, PeriodRow
+from app.requests.tables import WISH, AnswerRow, RequestRow
+from app.rosters.tables import RosterRow
+from app.runs.tables import Outcome, RunRow, TaskRow
+from app.versions.tables import VersionRow
+from app.wards import service as wards
+from benchmarks.page_ward import ROTA
+from solvers.model.shifts import Roster
+from solvers.presets.example import DAYS, example_ward
+from solvers.ward import Ward
+
+NURSES = 30
+EARLIER_PERIODS = 13
+RUNS, ROSTERS, AUDIT_ENTRIES = 3, 16, 40
+"""In each earlier period; the rosters, in each run."""
+
+
+@dataclass(frozen=True)
+class StoredWard:
+    manager_token: str
+    nurse_tokens: dict[int, str]
+    """By the nurse's id."""
+    periods: list[int]
+    """Oldest first. The last is open."""
+
+
+def store_hospital(database: Database, size: int) -> list[StoredWard]:
+    first = wards.first_free_monday() - timedelta(EARLIER_PERIODS * DAYS)
+    *earlier, coming = (_problem(first + timedelta(n * DAYS)) for n in range(EARLIER_PERIODS + 1))
+    with database.writing() as db:
+        staff = [_store_staff(db, number, coming) for number in range(size)]
+        periods: list[list[int]] = [[] for _ in staff]
+        # Period by period, so that a ward's rows lie scattered as they would after a year.
+        for problem in (*earlier, coming):
+            for (manager, nurses), its_periods in zip(staff, periods, strict=True):
+                period = _store_period(db, problem, nurses, is_open=problem is coming)
+                its_periods.append(period.id)
+                if problem is not coming:
+                    _store_rostering(db, problem, period, manager)
+        stored = [
+            StoredWard(
+                sessions.begin(db, manager, hours=12),
+                {n.id: sessions.begin(db, db.get_one(UserRow, n.user_id), 12) for n in nurses},
+                its_periods,
+            )
+            for (manager, nurses), its_periods in zip(staff, periods, strict=True)
+        ]
+    with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+        connection.execute(text("VACUUM ANALYZE"))  # As autovacuum would have, long since.
+        connection.execute(text("CHECKPOINT"))
+    return stored
+
+
+def _problem(start: date) -> Ward:
+    """The example ward, made up to size with doubles of some of its nurses."""
+    ward = example_ward(start)
+    models = ward.nurses[len(ward.nurses) - NURSES :]
+    doubles = {nurse.id: nurse.replace(id="", name=f"{nurse.name} II") for nurse in models}
+    requests = [r.replace(nurse=doubles[r.nurse].id) for r in ward.requests if r.nurse in doubles]
+    return ward.replace(
+        nurses=(*ward.nurses, *doubles.values()), requests=(*ward.requests, *requests)
+    )
+
+
+def _store_staff(db: Session, number: int, problem: Ward) -> tuple[UserRow, list[NurseRow]]:
+    names = ["Manager", *(nurse.name for nurse in problem.nurses)]
+    manager, *users = everyone = [
+        UserRow(email=f"{position}@ward{number}.example.org", name=name, password_hash="")
+        for position, name in enumerate(names)
+    ]
+    db.add_all(everyone)
+    db.flush()
+    # No two wards share a set-up, which would flatter any cache.
+    setup = problem.setup.replace(skills=(f"Skill {number}",))
+    ward = wards.create(db, manager, f"Ward {number + 1}", setup)
+    nurses = [
+        NurseRow(ward=ward, user_id=user.id, key=nurse.id, **nurse.model_dump(include=DETAILS))
+        for nurse, user in zip(problem.nurses, users, strict=True)
+    ]
+    db.add_all(nurses)
+    db.flush()
+    return manager, nurses
+
+
+def _store_period(db: Session, problem: Ward, nurses: list[NurseRow], is_open: bool) -> PeriodRow:
+    """While it is open, every other nurse has answered, and no leave is approved yet."""
+    closes_on = problem.start - timedelta(wards.NOTICE_DAYS)
+    period = PeriodRow(
+        ward_id=nurses[0].ward_id,
+        start=problem.start,
+        end=problem.dates[-1],
+        closes_on=closes_on if is_open else min(closes_on, today() - timedelta(1)),
+        givens=_handover(problem),
+    )
+    db.add(period)
+    db.flush()
+    answered = {nurse.key: nurse.id for nurse in nurses[:: 2 if is_open else 1]}
+    approval = "pending" if is_open else "approved"
+    requests = [
+        request.model_dump(include=WISH)
+        | {
+            "period_id": period.id,
+            "nurse_id": answered[request.nurse],
+            "approval": approval if request.kind == "leave" else None,
+        }
+        for request in problem.requests
+        if request.nurse in answered
+    ]
+    db.execute(insert(RequestRow).execution_options(render_nulls=True), requests)
+    answers = [{"period_id": period.id, "nurse_id": nurse_id} for nurse_id in answered.values()]
+    db.execute(insert(AnswerRow), answers)
+    return period
+
+
+def _store_rostering(db: Session, problem: Ward, period: PeriodRow, manager: UserRow) -> None:
+    random, then = Random(period.id), now() - timedelta((today() - period.closes_on).days)
+    turns = [
+        tuple(problem.value_of(ROTA[(turn + day) % len(ROTA)]) for day in range(DAYS))
+        for turn in range(len(ROTA))
+    ]
+
+    def roster() -> Roster:
+        return tuple(random.choices(turns, k=NURSES))
+
+    tasks = [
+        TaskRow(
+            run=RunRow(
+                period=period, problem=problem, seconds=15, seed=0, created_at=then, started_at=then
+            ),
+            algorithm="auto",
+            status="done",
+            sends=1,
+            sent_at=then,
+            heartbeat_at=then,
+            outcome=Outcome(ending="budget"),
+        )
+        for _ in range(RUNS)
+    ]
+    version = VersionRow(
+        period=period,
+        number=1,
+        problem=problem,
+        cells=roster(),
+        amendments=(),
+        handover=_handover(problem),
+        reason="",
+        user=manager,
+        published_at=then,
+    )
+    db.add_all([*tasks, version])
+    db.flush()
+    scores = {"vector": (0,) * len(problem.objectives), "cost": 0, "gaps": 0, "found_by": "colgen"}
+    scores |= {"requests": len(problem.requests), "granted": 0}
+    rosters = [{"task_id": t.id, "cells": roster()} | scores for t in tasks for _ in range(ROSTERS)]
+    db.execute(insert(RosterRow), rosters)
+    entry = {"ward_id": period.ward_id, "user_id": manager.id, "at": then}
+    entries = [
+        entry | {"what": f"Changed {nurse.name} on {period.start:%a %d %b %Y} from Early to Late."}
+        for nurse in random.choices(problem.nurses, k=AUDIT_ENTRIES)
+    ]
+    db.execute(insert(EntryRow), entries)
+
+
+def _handover(problem: Ward) -> Givens:
+    return Givens(
+        history={nurse.id: tuple(ROTA[:7]) for nurse in problem.nurses},
+        carried={nurse.id: nurse.carried for nurse in problem.nurses},
+    )

@@ -1,0 +1,66 @@
+"""Nurses save requests at once. Each round ends with a check of every save in the database."""
+
+import asyncio
+import time
+from collections import Counter
+from dataclasses import dataclass, field
+from statistics import quantiles
+
+from benchmarks.load.installation import Installation
+from benchmarks.load.nurse import Nurse
+
+
+@dataclass
+class Saves:
+    waits: list[float] = field(default_factory=list)
+    """In seconds, for each tap, from when it was due."""
+    errors: int = 0
+    lost: int = 0
+    seconds: float = 0
+    statements: int = 0
+    cpu_seconds: Counter[str] = field(default_factory=Counter)
+
+    def percentile_ms(self, percent: int) -> float:
+        return 1000 * quantiles(self.waits, n=100, method="inclusive")[percent - 1]
+
+
+async def save(site: Installation, nurses: list[Nurse], pause: float, seconds: float) -> Saves:
+    """`pause` is the mean time between a nurse's taps. With none, each follows the last answer."""
+    await asyncio.gather(*(nurse.open_calendar() for nurse in nurses))
+    _check(site, nurses)
+    saves = Saves()
+    while saves.seconds < seconds:
+        statements, cpu, began = site.statements(), site.cpu_seconds(), time.perf_counter()
+        await _round(nurses, pause, began + seconds - saves.seconds, saves)
+        saves.seconds += time.perf_counter() - began
+        saves.cpu_seconds.update(site.cpu_seconds())
+        saves.cpu_seconds.subtract(cpu)
+        saves.statements += site.statements() - statements
+        saves.lost += _check(site, nurses)
+    return saves
+
+
+async def _round(nurses: list[Nurse], pause: float, end: float, saves: Saves) -> None:
+    """It ends early once any nurse has tapped every day, so that all of them tap throughout."""
+
+    async def keep_tapping(nurse: Nurse) -> None:
+        nonlocal end
+        due = time.perf_counter() + nurse.random.uniform(0, pause)
+        for day in nurse.days():
+            if due > end:
+                return
+            if pause:
+                await asyncio.sleep(due - time.perf_counter())
+            saves.errors += not await nurse.tap(day)
+            answered = time.perf_counter()
+            saves.waits.append(answered - due)
+            # A slow answer does not put off the next tap, so its delay is counted there too.
+            due = due + pause * nurse.random.uniform(0.5, 1.5) if pause else answered
+        end = min(end, due)
+
+    await asyncio.gather(*map(keep_tapping, nurses))
+
+
+def _check(site: Installation, nurses: list[Nurse]) -> int:
+    with site.database.reading() as db:
+        return sum(nurse.check(db) for nurse in nurses)
