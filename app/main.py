@@ -13,7 +13,7 @@ from app.accounts import routes as accounts
 from app.api import routes as api
 from app.audit import routes as audit
 from app.bundled import bundled_folder
-from app.database.connection import POOL_SIZE, Database
+from app.database.connection import TURNS, Database
 from app.drafts import routes as drafts
 from app.drafts import tool_routes
 from app.exports import feed_routes
@@ -56,7 +56,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     app = FastAPI(lifespan=lifespan, openapi_url=None)
     app.state.settings = settings
-    app.state.turns = asyncio.Semaphore(POOL_SIZE)
+    app.state.turns = asyncio.Semaphore(TURNS)
     app.add_middleware(SizeLimit, megabytes=settings.max_upload_mb)
     app.add_middleware(ProtectiveHeaders)
     add_error_pages(app)
