@@ -7,18 +7,18 @@ from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, HTTPException
-from sqlalchemy import Select, select
+from sqlalchemy import Select, and_, bindparam, exists, or_, select
+from sqlalchemy.orm import defer
 
 from app.accounts import roles
 from app.accounts.tables import UserRow
-from app.clock import today
 from app.nurses.tables import NurseRow
 from app.periods.tables import PeriodRow
 from app.rosters.tables import RosterRow
 from app.runs.tables import RunRow, TaskRow
 from app.versions.tables import VersionRow
 from app.wards.service import lock as lock_ward
-from app.wards.tables import WardRow
+from app.wards.tables import ManagerRow, WardRow
 from app.web.visit import AnyVisit, RowId, Visit
 
 Row = TypeVar("Row")
@@ -94,16 +94,26 @@ class CalendarAccess:
     as_manager: bool
 
 
-def own_or_managed_calendar(
-    visit: AnyVisit, user: User, period_id: RowId, nurse_id: RowId
-) -> CalendarAccess:
-    period = found(visit.db.get(PeriodRow, period_id))
-    nurse = found(visit.db.get(NurseRow, nurse_id))
-    as_manager = _manages(visit, period.ward_id)
-    is_own = nurse.user_id == user.id and (nurse.end is None or today() <= nurse.end)
-    if nurse.ward_id != period.ward_id or not (as_manager or is_own):
-        raise HTTPException(404)
-    return CalendarAccess(period, nurse, as_manager)
+# Built once, as every tap on a calendar comes this way.
+_AS_MANAGER = exists().where(
+    ManagerRow.user_id == bindparam("user"), ManagerRow.ward_id == PeriodRow.ward_id
+)
+_AS_NURSE = and_(NurseRow.user_id == bindparam("user"), roles.still_on_the_ward())
+_CALENDAR = (
+    select(PeriodRow, NurseRow, _AS_MANAGER)
+    .join(NurseRow, NurseRow.ward_id == PeriodRow.ward_id)
+    .where(PeriodRow.id == bindparam("period"), NurseRow.id == bindparam("nurse"))
+    .where(or_(_AS_NURSE, _AS_MANAGER))
+    .options(defer(PeriodRow.givens))
+)
+_CALENDAR_IN_TURN = _CALENDAR.with_for_update(of=NurseRow, key_share=True)
+
+
+def own_or_managed_calendar(visit: AnyVisit, period_id: RowId, nurse_id: RowId) -> CalendarAccess:
+    """Changes to one nurse's calendar are made one at a time, but do not wait for the ward."""
+    query = _CALENDAR if visit.request.method == "GET" else _CALENDAR_IN_TURN
+    keys = {"user": signed_in(visit).id, "period": period_id, "nurse": nurse_id}
+    return CalendarAccess(*found(visit.db.execute(query, keys).first()))
 
 
 def found(row: Row | None) -> Row:

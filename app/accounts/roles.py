@@ -1,6 +1,6 @@
 """What a person is here: an administrator, a manager of some wards, a nurse on some."""
 
-from sqlalchemy import ColumnElement, and_, exists, or_, select
+from sqlalchemy import ColumnElement, and_, bindparam, exists, or_, select
 from sqlalchemy.orm import Session
 
 from app.accounts.tables import UserRow
@@ -20,8 +20,8 @@ def may_sign_in() -> ColumnElement[bool]:
 
 
 def still_on_the_ward() -> ColumnElement[bool]:
-    """A condition on `NurseRow`."""
-    return or_(NurseRow.end.is_(None), NurseRow.end >= today())
+    """A condition on `NurseRow`. It asks the date at each use, so a statement may be kept."""
+    return or_(NurseRow.end.is_(None), NurseRow.end >= bindparam("today", callable_=today))
 
 
 def manages(db: Session, user: UserRow, ward_id: int) -> bool:

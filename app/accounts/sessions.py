@@ -3,13 +3,21 @@
 import hmac
 from datetime import timedelta
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.roles import may_sign_in
 from app.accounts.tables import SessionRow, UserRow
 from app.accounts.tokens import hashed, new_token
 from app.clock import now
+
+# Built once, as every request asks it.
+_USER = (
+    select(UserRow)
+    .join(SessionRow)
+    .where(SessionRow.token_hash == bindparam("hash"), SessionRow.expires_at > bindparam("now"))
+    .where(may_sign_in())
+)
 
 
 def begin(db: Session, user: UserRow, hours: int) -> str:
@@ -39,11 +47,7 @@ def count(db: Session, user: UserRow) -> int:
 
 
 def user_of(db: Session, token: str) -> UserRow | None:
-    return db.scalar(
-        select(UserRow)
-        .join(SessionRow)
-        .where(SessionRow.token_hash == hashed(token), SessionRow.expires_at > now(), may_sign_in())
-    )
+    return db.scalar(_USER, {"hash": hashed(token), "now": now()})
 
 
 def csrf_token(token: str) -> str:

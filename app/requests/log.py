@@ -8,17 +8,13 @@ from app.accounts.tables import UserRow
 from app.audit.tables import EntryRow
 from app.clock import now
 from app.nurses.tables import NurseRow
-from app.requests.days import words_of
-from app.requests.tables import RequestRow
+from app.requests.days import Day
 from app.wording import full_date, span
 
 
-def entered(
-    db: Session, manager: UserRow, nurse: NurseRow, date: dt.date, requests: list[RequestRow]
-) -> None:
-    wish = words_of(nurse.ward.setup, requests) or "no preference"
-    star = ", important" * any(request.important for request in requests)
-    _record(db, manager, nurse, f"Entered for {nurse.name} on {full_date(date)}: {wish}{star}.")
+def entered(db: Session, manager: UserRow, nurse: NurseRow, day: Day) -> None:
+    what = f"Entered for {nurse.name} on {full_date(day.date)}: {day.summary}."
+    _record(db, manager, nurse, what)
 
 
 def decided(

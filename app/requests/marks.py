@@ -1,4 +1,8 @@
-"""What one tap on a nurse's calendar does."""
+"""What one tap on a nurse's calendar does.
+
+Whoever calls holds the nurse's lock, which comes with the access to the calendar. Else two quick
+taps could leave two requests on a day.
+"""
 
 import datetime as dt
 from typing import Literal
@@ -10,8 +14,9 @@ from sqlalchemy.orm import Session
 from app.access import CalendarAccess
 from app.accounts.tables import UserRow
 from app.refusal import Refusal
-from app.requests import log
-from app.requests.tables import AnswerRow, RequestRow
+from app.requests import log, stored_days
+from app.requests.days import Day
+from app.requests.tables import AnswerRow, RequestRow, Wish
 from solvers.wording import counted, day_name
 
 
@@ -25,76 +30,64 @@ class Mark(BaseModel):
 
 def requests_of(db: Session, calendar: CalendarAccess) -> list[RequestRow]:
     query = select(RequestRow).filter_by(period_id=calendar.period.id, nurse_id=calendar.nurse.id)
-    return list(db.scalars(query.order_by(RequestRow.date, RequestRow.id)))
+    # Taps are written past the session, so rows that it still holds may be out of date.
+    fresh = query.execution_options(populate_existing=True)
+    return list(db.scalars(fresh.order_by(RequestRow.date, RequestRow.id)))
 
 
 def record_answer(db: Session, calendar: CalendarAccess) -> None:
+    _require_open(calendar)
+    db.merge(AnswerRow(period_id=calendar.period.id, nurse_id=calendar.nurse.id))
+
+
+def apply(db: Session, calendar: CalendarAccess, mark: Mark, by: UserRow) -> Day:
+    """Make the change, and return the day as it then is. A manager's goes into the audit log."""
+    on_staff = calendar.nurse.employed_between(mark.date, mark.date)
+    if not (on_staff and calendar.period.start <= mark.date <= calendar.period.end):
+        raise Refusal("That day is outside the period or the dates of employment.")
+    _require_open(calendar)
+    stored = stored_days.read(db, calendar, mark.date)
+    day = stored_days.write(db, calendar, stored, _wishes(calendar, stored.day, mark))
+    if calendar.as_manager:
+        log.entered(db, by, calendar.nurse, day)
+    return day
+
+
+def _require_open(calendar: CalendarAccess) -> None:
     period = calendar.period
     if not (period.is_open or calendar.as_manager):
         raise Refusal(f"Requests closed on {day_name(period.closes_on)}. Speak to your manager.")
-    # One change at a time for each nurse, or two quick taps could leave two requests on a day.
-    db.refresh(calendar.nurse, with_for_update=True)
-    db.merge(AnswerRow(period_id=period.id, nurse_id=calendar.nurse.id))
 
 
-def apply(db: Session, calendar: CalendarAccess, mark: Mark, by: UserRow) -> None:
-    """Make the change. A manager's goes into the audit log."""
-    on_staff = calendar.nurse.employed_between(mark.date, mark.date)
-    if not on_staff or mark.date not in calendar.period.dates:
-        raise Refusal("That day is outside the period or the dates of employment.")
-    record_answer(db, calendar)
-    requests = requests_of(db, calendar)
-    on_the_day = [request for request in requests if request.date == mark.date]
-    if not calendar.as_manager and any(request.approval == "approved" for request in on_the_day):
+def _wishes(calendar: CalendarAccess, day: Day, mark: Mark) -> list[Wish]:
+    """What the day holds after the tap."""
+    if not calendar.as_manager and any(wish.approval == "approved" for wish in day.wishes):
         raise Refusal("This leave is approved, so only your manager can change it.")
     if mark.kind == "important":
-        _switch_importance(on_the_day, requests, calendar.period.important_limit)
-    else:
-        on_the_day = _replace(db, calendar, mark, on_the_day)
-    if calendar.as_manager:
-        log.entered(db, by, calendar.nurse, mark.date, on_the_day)
-
-
-def important_days(requests: list[RequestRow]) -> int:
-    return len({request.date for request in requests if request.important})
-
-
-def _switch_importance(day: list[RequestRow], requests: list[RequestRow], limit: int) -> None:
-    if not day:
-        raise Refusal("Ask for something on that day first, then mark it as important.")
-    important = not any(request.important for request in day)
-    if important and important_days(requests) >= limit:
-        raise Refusal(f"Only {counted(limit, 'request')} can be important. Tap a star to free it.")
-    for request in day:
-        request.important = important
-
-
-def _replace(
-    db: Session, calendar: CalendarAccess, mark: Mark, day: list[RequestRow]
-) -> list[RequestRow]:
-    for request in day:
-        db.delete(request)
+        return _switch_importance(day, calendar.period.important_limit)
     if mark.kind == "clear":
         return []
-    new = _request(calendar, mark)
-    new.important = new.approval != "approved" and any(old.important for old in day)
-    db.add(new)
-    return [new]
+    wish = _wish(calendar, day, mark)
+    return [wish._replace(important=day.important and wish.approval != "approved")]
 
 
-def _request(calendar: CalendarAccess, mark: Mark) -> RequestRow:
-    request = RequestRow(
-        period_id=calendar.period.id, nurse_id=calendar.nurse.id, date=mark.date, kind=mark.kind
-    )
+def _switch_importance(day: Day, limit: int) -> list[Wish]:
+    if not day.wishes:
+        raise Refusal("Ask for something on that day first, then mark it as important.")
+    if not day.important and day.other_important_days >= limit:
+        raise Refusal(f"Only {counted(limit, 'request')} can be important. Tap a star to free it.")
+    return [wish._replace(important=not day.important) for wish in day.wishes]
+
+
+def _wish(calendar: CalendarAccess, day: Day, mark: Mark) -> Wish:
     if mark.kind in ("shift", "not_shift"):
-        shifts = calendar.period.ward.setup.shifts
-        if mark.shift not in {shift.code for shift in shifts if not shift.duty}:
+        if mark.shift not in {shift.code for shift in day.setup.shifts if not shift.duty}:
             raise Refusal("The ward no longer has that shift. Reload the page.")
-        request.shift = mark.shift
-    elif mark.kind == "hours":
+        return Wish(mark.kind, shift=mark.shift)
+    if mark.kind == "hours":
         if mark.start is None or mark.end is None or mark.start == mark.end:
             raise Refusal("Enter the hours, from and to, before you tap the day.")
-        request.start, request.end = mark.start, mark.end
-    elif mark.kind == "leave":
-        request.approval = "approved" if calendar.as_manager else "pending"
-    return request
+        return Wish(mark.kind, start=mark.start, end=mark.end)
+    if mark.kind == "leave":
+        return Wish(mark.kind, approval="approved" if calendar.as_manager else "pending")
+    return Wish(mark.kind)

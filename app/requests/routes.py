@@ -4,15 +4,15 @@ import datetime as dt
 
 from fastapi import APIRouter, Response
 
-from app.access import CalendarAccess, ManagedPeriod, OwnOrManagedCalendar, User, found
+from app.access import ManagedPeriod, OwnOrManagedCalendar, User, found
 from app.clock import today
 from app.nurses.service import posts_of
 from app.periods import service as periods
-from app.requests import leave, marks
+from app.requests import leave, marks, stored_days
 from app.requests.answers import has_answered
 from app.requests.days import days_of
 from app.versions.shelf import versions_in_force
-from app.web.visit import AnyVisit, Visit
+from app.web.visit import AnyVisit
 from solvers.wording import counted
 
 router = APIRouter()
@@ -40,17 +40,27 @@ def my_periods(visit: AnyVisit, user: User) -> Response:
 
 @router.get(CALENDAR)
 def calendar_page(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
-    return _render(visit, calendar, "requests/calendar.html")
+    return visit.page(
+        "requests/calendar.html",
+        {"mark": "off"},
+        ward=calendar.period.ward,
+        period=calendar.period,
+        nurse=calendar.nurse,
+        as_manager=calendar.as_manager,
+        days=days_of(visit.db, calendar, marks.requests_of(visit.db, calendar)),
+    )
 
 
 @router.post(CALENDAR + "/days/{date}")
 def tap(visit: AnyVisit, user: User, calendar: OwnOrManagedCalendar, date: dt.date) -> Response:
-    found(date if date in calendar.period.dates else None)
+    found(date if calendar.period.start <= date <= calendar.period.end else None)
     with visit.attempt():
         kind, _, shift = visit.form.value("mark").partition(":")
         mark = visit.form.parse(marks.Mark, date=date, kind=kind, shift=shift or None)
-        marks.apply(visit.db, calendar, mark, user)
-    return _render(visit, calendar, "requests/tapped.html", date=date)
+        day = marks.apply(visit.db, calendar, mark, user)
+    if visit.form.errors:
+        day = stored_days.read(visit.db, calendar, date).day
+    return visit.page("requests/tapped.html", period=calendar.period, day=day)
 
 
 @router.post(CALENDAR + "/done")
@@ -73,19 +83,4 @@ def decide_leave(visit: AnyVisit, user: User, period: ManagedPeriod) -> Response
     notice = f"{counted(days, 'day')} of leave {decision.approval}."
     return visit.redirect(
         f"/periods/{period.id}", notice if days else "That leave was not waiting."
-    )
-
-
-def _render(visit: Visit, calendar: CalendarAccess, template: str, **context: object) -> Response:
-    requests = marks.requests_of(visit.db, calendar)
-    return visit.page(
-        template,
-        {"mark": "off"},
-        ward=calendar.period.ward,
-        period=calendar.period,
-        nurse=calendar.nurse,
-        as_manager=calendar.as_manager,
-        days=days_of(visit.db, calendar, requests),
-        important_days=marks.important_days(requests),
-        **context,
     )

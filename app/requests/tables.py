@@ -1,5 +1,5 @@
 import datetime as dt
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -12,6 +12,18 @@ Approval = Literal["pending", "approved", "declined"]
 
 WISH = {"date", "kind", "shift", "start", "end", "important", "weight"}
 """The fields that a row shares with the model's `Request`."""
+
+
+class Wish(NamedTuple):
+    """What a request says, apart from whose it is and for which day."""
+
+    kind: str
+    shift: str | None = None
+    start: dt.time | None = None
+    end: dt.time | None = None
+    important: bool = False
+    weight: float = 1
+    approval: Approval | None = None
 
 
 class RequestRow(Base):
@@ -34,6 +46,10 @@ class RequestRow(Base):
     """Only leave has one."""
 
     nurse: Mapped[NurseRow] = relationship()
+
+    @property
+    def wish(self) -> Wish:
+        return Wish(*(getattr(self, name) for name in Wish._fields))
 
     def as_asked(self, nurse_key: str) -> Request:
         return Request(nurse=nurse_key, **{name: getattr(self, name) for name in WISH})

@@ -11,6 +11,7 @@ from solvers.wording import counted, day_name, hours, listed
 templates = Environment(
     loader=FileSystemLoader(bundled_folder("templates")),
     autoescape=True,
+    auto_reload=False,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,

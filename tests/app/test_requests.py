@@ -3,8 +3,11 @@ from datetime import time, timedelta
 
 import pytest
 
-from app.clock import today
+from app.clock import now, today
+from app.nurses.tables import NurseRow
 from app.periods.tables import PeriodRow
+from app.requests.tables import RequestRow
+from app.wards.tables import WardRow
 from solvers.model.requests import Request
 from tests.app.site import day, on_both_databases
 
@@ -86,9 +89,51 @@ def test_a_nurse_can_answer_with_no_requests(manager, ann):
     assert "1 of 3 nurses answered" in manager.get("/periods/2").text
 
 
+def test_a_tap_shows_how_many_others_are_off_and_how_many_stars_are_used(site, manager, ann):
+    manager.tap(0, "shift:E", nurse=2)
+    manager.tap(1, "leave", nurse=2)
+    manager.tap(1, "important", nurse=2)
+    assert "other" not in ann.tap(2, "off").text
+    ann.tap(2, "important")
+    page = ann.tap(0, "important")
+    assert ("1 other asking" in page.text, '#stars">2<' in page.html) == (True, True)
+    page = ann.get("/periods/1/nurses/1")
+    assert (page.text.count("1 other asking"), "( 2 of 3)" in page.text) == (2, True)
+
+
+def test_a_tap_stars_or_replaces_all_that_a_file_asked_for_on_a_day(site, ann):
+    with site.database.writing() as db:
+        for shift in "EL":
+            wish = {"kind": "not_shift", "shift": shift, "weight": 2}
+            db.add(RequestRow(period_id=1, nurse_id=1, date=day(3), **wish))
+    assert "Not Early, Not Late, important" in ann.tap(3, "important").text
+    assert [(r.shift, r.weight, r.important) for r in asked(site, 3)] == [
+        ("E", 2, True),
+        ("L", 2, True),
+    ]
+    ann.tap(3, "off")
+    assert asked(site, 3) == [Request(nurse="Ann", date=day(3), kind="off", important=True)]
+
+
+def test_a_tap_knows_of_a_change_to_the_shifts(site, ann):
+    assert "Early" in ann.tap(1, "shift:E").text
+    setup = site.problem().setup
+    renamed = [shift.replace(name=f"Short {shift.code}") for shift in setup.shifts]
+    site.change(WardRow, 1, setup=setup.replace(shifts=renamed))
+    assert "Short E" in ann.tap(2, "shift:E").text
+
+
+def test_the_calendar_closes_to_a_leaver_at_midnight(site, ann, monkeypatch):
+    site.change(NurseRow, 1, end=today())
+    assert ann.get("/periods/1/nurses/1").status == 200
+    monkeypatch.setattr("app.clock.now", lambda: now() + timedelta(1))
+    assert ann.get("/periods/1/nurses/1").path == "/sign-in"
+
+
 @on_both_databases
 def test_quick_taps_on_one_day_leave_one_request(site, ann):
-    with ThreadPoolExecutor(6) as pool:
-        pages = list(pool.map(lambda mark: ann.tap(4, mark), ["off", "shift:E", "shift:L"] * 2))
-    assert {page.status for page in pages} == {200}
-    assert len(asked(site, 4)) == 1
+    for number in (3, 4, 5):
+        with ThreadPoolExecutor(6) as pool:
+            pages = list(pool.map(ann.tap, [number] * 6, ["off", "shift:E", "shift:L"] * 2))
+        assert {page.status for page in pages} == {200}
+        assert len(asked(site, number)) == 1
