@@ -24,7 +24,7 @@ def managers_page(visit: AnyVisit, user: User, ward: ManagedOrAdministeredWard) 
         "wards/managers.html",
         ward=ward,
         managers=managers.of_ward(visit.db, ward),
-        candidates=[(str(each.id), each.name) for each in candidates],
+        candidates=[(str(each.id), f"{each.name} ({each.email})") for each in candidates],
         invitations=links.waiting(visit.db, "manager", ward.id),
     )
 
