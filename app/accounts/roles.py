@@ -38,6 +38,7 @@ def may_reset_password(db: Session, user: UserRow, account: UserRow) -> bool:
         return True
     if account.is_admin or db.scalar(select(exists().where(ManagerRow.user_id == account.id))):
         return False
-    posts = select(NurseRow.ward_id).where(NurseRow.user_id == account.id, still_on_the_ward())
+    # Past posts too, as the export of an account reaches wards that the nurse has left.
+    posts = select(NurseRow.ward_id).where(NurseRow.user_id == account.id)
     wards = db.scalars(posts).all()
     return bool(wards) and all(manages(db, user, ward_id) for ward_id in wards)
