@@ -44,9 +44,20 @@ def listen(host: str, port: int) -> socket.socket:
 
 def answer_requests(settings: Settings, listener: socket.socket) -> None:
     """Until Ctrl-C or SIGTERM, and then until the requests in hand are answered."""
-    alone = settings.web_processes == 1
-    config = uvicorn.Config(
-        _application if alone else _application_in_child,
+    config = server_config(settings)
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, signal.default_int_handler)
+    with contextlib.suppress(KeyboardInterrupt):
+        _announce(settings, listener)
+        if config.workers == 1:
+            uvicorn.Server(config).run([listener])
+        else:
+            Multiprocess(config, [listener]).run()
+
+
+def server_config(settings: Settings) -> uvicorn.Config:
+    return uvicorn.Config(
+        _application if settings.web_processes == 1 else _application_in_child,
         factory=True,
         workers=settings.web_processes,
         log_config=None,
@@ -56,14 +67,6 @@ def answer_requests(settings: Settings, listener: socket.socket) -> None:
         timeout_graceful_shutdown=GRACE_SECONDS,
         timeout_worker_healthcheck=HUNG_SECONDS,
     )
-    for ending in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(ending, signal.default_int_handler)
-    with contextlib.suppress(KeyboardInterrupt):
-        _announce(settings, listener)
-        if alone:
-            uvicorn.Server(config).run([listener])
-        else:
-            Multiprocess(config, [listener]).run()
 
 
 def _announce(settings: Settings, listener: socket.socket) -> None:
