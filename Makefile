@@ -1,8 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+PIP := $(BIN)/pip --disable-pip-version-check
+PINNED := --quiet --constraint constraints.txt
+# uv is a minute quicker. pip takes over where only it has been told of a mirror.
+editable = $(BIN)/uv pip install --python $(BIN)/python $(PINNED) --editable $(1) \
+	|| $(PIP) install $(PINNED) --editable $(1)
 
-.PHONY: install run lint test
+# uv leaves each module to be compiled on first use, and the tests start many processes.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: install run lint kernels before-tests test
 
 install: .venv/with-tools
 
@@ -15,16 +22,24 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test: lint
-	$(BIN)/pytest
+# Once, here, or each test process would compile them for itself.
+kernels: install
+	$(BIN)/python -c "from solvers.search.warm_up import warm_up; warm_up(announce=print)"
 
-$(BIN)/pip:
+before-tests:
+	$(MAKE) --jobs=2 kernels lint
+
+test: before-tests
+	$(BIN)/pytest --numprocesses=logical --maxprocesses=4
+
+$(BIN)/uv:
 	$(PYTHON) -m venv .venv
+	$(PIP) install $(PINNED) uv
 
-.venv/with-rotafront: pyproject.toml constraints.txt | $(BIN)/pip
-	$(INSTALL) .
+.venv/with-rotafront: pyproject.toml constraints.txt | $(BIN)/uv
+	$(call editable,.)
 	touch $@
 
-.venv/with-tools: pyproject.toml constraints.txt | $(BIN)/pip
-	$(INSTALL) '.[dev]'
+.venv/with-tools: pyproject.toml constraints.txt | $(BIN)/uv
+	$(call editable,'.[dev]')
 	touch $@ .venv/with-rotafront

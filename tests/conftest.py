@@ -13,6 +13,13 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW_FOLDERS = ("browser", "faults", "deployment", "worker")
+
+
+def pytest_collection_modifyitems(items):
+    """The long files first, so that no process is left with one while the others stand idle."""
+    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
+
 
 @pytest.fixture(scope="session")
 def shared_data():
