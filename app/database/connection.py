@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 TURNS = 8
 """How many requests one web process works on at once. More would only contend for the GIL."""
 SPARE_CONNECTIONS = 2
-"""For the dispatcher and the readiness check. With TURNS, it bounds a process's connections."""
+"""Shared by the dispatcher's threads and the readiness check, which need one only briefly."""
 SQLITE_PATIENCE_MS = 30_000
 POSTGRES_PATIENCE = {
     "connect_timeout": "5",

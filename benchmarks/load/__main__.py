@@ -23,15 +23,16 @@ from benchmarks.load.searches import Turns, solving, take_turns
 Figures = TypeVar("Figures")
 
 TARGET_MS = 250
-TAPPING_IN_A_WARD = 2
+TAPPING_IN_A_WARD, MOST_WARDS_TAPPING = 2, 50
 PAUSES = {"a tap a second": 1, "no pause": 0}
 WARM_UP_SECONDS = 2
 
 
 @dataclass(frozen=True)
 class Findings:
+    tapping: int
     database_bytes: int
-    web_bytes: int
+    process_bytes: dict[str, int]
     saves: dict[str, Saves]
     turns: Turns
 
@@ -42,7 +43,7 @@ async def measure(size: int, seconds: float, web_processes: int) -> Findings:
         database_bytes = site.database_bytes()
         nurses = [
             Nurse(Browser(site.port, token), ward.periods[-1], nurse_id)
-            for ward in wards
+            for ward in wards[:MOST_WARDS_TAPPING]
             for nurse_id, token in list(ward.nurse_tokens.items())[:TAPPING_IN_A_WARD]
         ]
         gc.freeze()  # A pause here would count against the server.
@@ -53,7 +54,9 @@ async def measure(size: int, seconds: float, web_processes: int) -> Findings:
             saves = {name: await save(site, nurses, each, seconds) for name, each in PAUSES.items()}
         for nurse in nurses:
             nurse.browser.close()
-        return Findings(database_bytes, site.web_bytes(), saves, await take_turns(site, wards))
+        turns = await take_turns(site, wards)
+        memory = {part: site.largest_process_bytes(part) for part in ("web", "worker")}
+        return Findings(len(nurses), database_bytes, memory, saves, turns)
 
 
 def _cpu_ms(part: str) -> Callable[[Saves], str]:
@@ -75,7 +78,8 @@ SAVE_ROWS: dict[str, Callable[[Saves], object]] = {
 }
 HOSPITAL_ROWS: dict[str, Callable[[Findings], object]] = {
     "tables and indexes, MB": lambda found: round(found.database_bytes / 1e6, 1),
-    "a web process, MB": lambda found: round(found.web_bytes / 1e6),
+    "a web process, MB": lambda found: round(found.process_bytes["web"] / 1e6),
+    "a worker's process, MB": lambda found: round(found.process_bytes["worker"] / 1e6),
     "order of the queued runs": lambda found: found.turns.order,
     "most runs of one ward while another waited": lambda found: found.turns.most_in_one_wait,
     "runs that failed": lambda found: found.turns.failed,
@@ -107,7 +111,7 @@ def main() -> int:
         n: uvloop.run(measure(n, options.seconds, options.web_processes)) for n in options.wards
     }
     saves = {
-        f"{size * TAPPING_IN_A_WARD} of {size * NURSES:,} nurses, {name}": each
+        f"{findings.tapping} of {size * NURSES:,} nurses, {name}": each
         for size, findings in found.items()
         for name, each in findings.saves.items()
     }
@@ -115,7 +119,7 @@ def main() -> int:
     print_table(SAVE_ROWS, saves)
     print_table(HOSPITAL_ROWS, hospitals)
     missed = [n for n, s in saves.items() if s.errors or s.lost or s.percentile_ms(95) >= TARGET_MS]
-    missed += [n for n, h in hospitals.items() if h.turns.failed or h.turns.most_in_one_wait > 2]
+    missed += [n for n, h in hospitals.items() if not h.turns.are_fair]
     if missed:
         print(f"Missed: {'; '.join(missed)}.")
     return 1 if missed else 0

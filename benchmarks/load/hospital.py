@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from random import Random
 
-from sqlalchemy import insert, text
+from sqlalchemy import insert, select, text
 from sqlalchemy.orm import Session
 
 from app.accounts import sessions
@@ -16,12 +16,15 @@ from app.audit.tables import EntryRow
 from app.clock import now, today
 from app.database.connection import Database
 from app.nurses.tables import DETAILS, NurseRow
+from app.periods import service as periods
 from app.periods.tables import Givens, PeriodRow
 from app.requests.tables import WISH, AnswerRow, RequestRow
 from app.rosters.tables import RosterRow
 from app.runs.tables import Outcome, RunRow, TaskRow
 from app.versions.tables import VersionRow
 from app.wards import service as wards
+from app.wards.tables import ManagerRow, WardRow
+from benchmarks.load.copies import multiply
 from benchmarks.page_ward import ROTA
 from solvers.model.shifts import Roster
 from solvers.presets.example import DAYS, example_ward
@@ -31,6 +34,12 @@ NURSES = 30
 EARLIER_PERIODS = 13
 RUNS, ROSTERS, AUDIT_ENTRIES = 3, 16, 40
 """In each earlier period; the rosters, in each run."""
+SESSION_HOURS = 12
+FILLED = (
+    *(UserRow, WardRow, ManagerRow, NurseRow, PeriodRow, RequestRow, AnswerRow),
+    *(RunRow, TaskRow, RosterRow, VersionRow, EntryRow),
+)
+"""Each after those that it refers to."""
 
 
 @dataclass(frozen=True)
@@ -43,30 +52,40 @@ class StoredWard:
 
 
 def store_hospital(database: Database, size: int) -> list[StoredWard]:
-    first = wards.first_free_monday() - timedelta(EARLIER_PERIODS * DAYS)
-    *earlier, coming = (_problem(first + timedelta(n * DAYS)) for n in range(EARLIER_PERIODS + 1))
+    """Into an empty database."""
     with database.writing() as db:
-        staff = [_store_staff(db, number, coming) for number in range(size)]
-        periods: list[list[int]] = [[] for _ in staff]
-        # Period by period, so that a ward's rows lie scattered as they would after a year.
-        for problem in (*earlier, coming):
-            for (manager, nurses), its_periods in zip(staff, periods, strict=True):
-                period = _store_period(db, problem, nurses, is_open=problem is coming)
-                its_periods.append(period.id)
-                if problem is not coming:
-                    _store_rostering(db, problem, period, manager)
-        stored = [
-            StoredWard(
-                sessions.begin(db, manager, hours=12),
-                {n.id: sessions.begin(db, db.get_one(UserRow, n.user_id), 12) for n in nurses},
-                its_periods,
-            )
-            for (manager, nurses), its_periods in zip(staff, periods, strict=True)
-        ]
+        _store_first_ward(db)
+        multiply(db, FILLED, size)
+        stored = [_make_its_own(db, ward) for ward in db.scalars(select(WardRow).order_by("id"))]
     with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
         connection.execute(text("VACUUM ANALYZE"))  # As autovacuum would have, long since.
         connection.execute(text("CHECKPOINT"))
     return stored
+
+
+def _store_first_ward(db: Session) -> None:
+    first = wards.first_free_monday() - timedelta(EARLIER_PERIODS * DAYS)
+    *earlier, coming = (_problem(first + timedelta(n * DAYS)) for n in range(EARLIER_PERIODS + 1))
+    manager, nurses = _store_staff(db, coming)
+    for problem in earlier:
+        _store_rostering(db, problem, _store_period(db, problem, nurses, is_open=False), manager)
+    _store_period(db, coming, nurses, is_open=True)
+
+
+def _make_its_own(db: Session, ward: WardRow) -> StoredWard:
+    """Sign everyone in, and vary the set-up, as one that all shared would flatter any cache."""
+    ward.name = f"Ward {ward.id}"
+    wards.change_setup(ward, skills=[f"Skill {ward.id}"])
+    manager = db.scalars(select(UserRow).join(ManagerRow).filter_by(ward_id=ward.id)).one()
+    staff = select(NurseRow.id, UserRow).join(UserRow).where(NurseRow.ward_id == ward.id)
+    return StoredWard(
+        sessions.begin(db, manager, SESSION_HOURS),
+        {
+            nurse_id: sessions.begin(db, user, SESSION_HOURS)
+            for nurse_id, user in db.execute(staff.order_by(NurseRow.id))
+        },
+        [period.id for period in reversed(periods.of_ward(db, ward))],
+    )
 
 
 def _problem(start: date) -> Ward:
@@ -80,17 +99,15 @@ def _problem(start: date) -> Ward:
     )
 
 
-def _store_staff(db: Session, number: int, problem: Ward) -> tuple[UserRow, list[NurseRow]]:
+def _store_staff(db: Session, problem: Ward) -> tuple[UserRow, list[NurseRow]]:
     names = ["Manager", *(nurse.name for nurse in problem.nurses)]
     manager, *users = everyone = [
-        UserRow(email=f"{position}@ward{number}.example.org", name=name, password_hash="")
+        UserRow(email=f"{position}@example.org", name=name, password_hash="")
         for position, name in enumerate(names)
     ]
     db.add_all(everyone)
     db.flush()
-    # No two wards share a set-up, which would flatter any cache.
-    setup = problem.setup.replace(skills=(f"Skill {number}",))
-    ward = wards.create(db, manager, f"Ward {number + 1}", setup)
+    ward = wards.create(db, manager, problem.name, problem.setup)
     nurses = [
         NurseRow(ward=ward, user_id=user.id, key=nurse.id, **nurse.model_dump(include=DETAILS))
         for nurse, user in zip(problem.nurses, users, strict=True)
@@ -147,7 +164,6 @@ def _store_rostering(db: Session, problem: Ward, period: PeriodRow, manager: Use
             ),
             algorithm="auto",
             status="done",
-            sends=1,
             sent_at=then,
             heartbeat_at=then,
             outcome=Outcome(ending="budget"),

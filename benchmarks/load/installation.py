@@ -38,10 +38,9 @@ class Installation:
         spent = {name: sum(map(_cpu_seconds, tree)) for name, tree in trees.items()}
         return spent | {"benchmark": time.process_time()}
 
-    def web_bytes(self) -> int:
-        """The memory of the largest web process."""
-        web = self.parts["web"]
-        return max(process.memory_info().rss for process in [web, *web.children()])
+    def largest_process_bytes(self, part: str) -> int:
+        top = self.parts[part]
+        return max(process.memory_info().rss for process in [top, *top.children()])
 
     def statements(self) -> int:
         """How many PostgreSQL has run so far, for anyone, with BEGIN and COMMIT."""

@@ -24,6 +24,7 @@ SHORT_SECONDS, LONG_SECONDS = 2, 3600
 class Turns:
     order: str
     """A letter for the ward of each run, as they started. Capitals are the greedy wards."""
+    slots: int
     failed: int
     longest_first_wait: float
     """In seconds, from when the worker came free until the last ward's first run began."""
@@ -34,6 +35,11 @@ class Turns:
         """The most runs that one ward started while another ward waited for its next."""
         waits = (wait for ward in set(self.order) for wait in self.order.split(ward)[:-1])
         return max(max(Counter(wait).values(), default=0) for wait in waits)
+
+    @property
+    def are_fair(self) -> bool:
+        """Runs in different slots can start in either order, so each slot may allow one."""
+        return not self.failed and self.most_in_one_wait <= self.slots
 
 
 @asynccontextmanager
@@ -79,6 +85,7 @@ async def take_turns(site: Installation, wards: list[StoredWard]) -> Turns:
         firsts = {letter: at for at, letter in reversed(starts)}
         return Turns(
             order="".join(letter for _, letter in starts),
+            slots=slots,
             failed=QUEUED - _count(db, list(letters), "done"),
             longest_first_wait=(max(firsts.values()) - freed).total_seconds(),
             seconds=(now() - freed).total_seconds(),
