@@ -12,9 +12,11 @@ from app.nurses.service import of_ward
 from app.periods.tables import Givens
 from app.refusal import Refusal
 from app.versions.amendments import unpublished
-from app.versions.shelf import latest_version
+from app.versions.shelf import latest_version, versions_in_force
 from app.versions.tables import VersionRow
 from solvers.advice.carry import carry_over
+from solvers.model.shifts import Roster
+from solvers.ward import Ward
 
 
 class Release(BaseModel):
@@ -45,13 +47,14 @@ def publish(db: Session, draft: Draft, user: UserRow, release: Release) -> Versi
         problem=draft.ward,
         cells=draft.roster,
         amendments=amendments,
-        handover=_handover(draft),
+        handover=_handover(draft.ward, draft.roster),
         reason="" if legal else release.reason,
         user=user,
         published_at=now(),
     )
     db.add(version)
     settle(db, draft)
+    _hand_on(db, version)
     db.flush()
     return version
 
@@ -68,10 +71,18 @@ def leavers(db: Session, version: VersionRow) -> list[tuple[str, int]]:
     return [(name, shifts) for name, shifts in lost if shifts]
 
 
-def _handover(draft: Draft) -> Givens:
-    ward = draft.ward
+def _hand_on(db: Session, version: VersionRow) -> None:
+    """Later periods that are already published now follow from this version."""
+    ward, roster = version.problem, version.cells
+    for later in versions_in_force(db, version.period.ward_id):
+        if later.period.start > version.period.start:
+            ward, roster = carry_over(ward, roster, later.problem), later.cells
+            later.handover = _handover(ward, roster)
+
+
+def _handover(ward: Ward, roster: Roster) -> Givens:
     following = ward.replace(start=ward.dates[-1] + timedelta(1), requests=(), fixed=())
-    nurses = carry_over(ward, draft.roster, following).nurses
+    nurses = carry_over(ward, roster, following).nurses
     return Givens(
         history={nurse.id: nurse.history for nurse in nurses},
         carried={nurse.id: nurse.carried for nurse in nurses},

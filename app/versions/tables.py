@@ -22,7 +22,7 @@ class Amendment(Frozen):
 
 
 class VersionRow(Base):
-    """A published roster. It keeps its own copy of the ward, and never changes."""
+    """A published roster. It keeps its own copy of the ward. Only its `handover` ever changes."""
 
     __tablename__ = "versions"
     __table_args__ = (UniqueConstraint("period_id", "number"), FRESH_IDS)
@@ -34,7 +34,10 @@ class VersionRow(Base):
     cells: Mapped[Roster] = mapped_column(Document(Roster), deferred=True)
     amendments: Mapped[tuple[Amendment, ...]] = mapped_column(Document(tuple[Amendment, ...]))
     handover: Mapped[Givens] = mapped_column(Document(Givens), deferred=True)
-    """The history and running totals that the next period starts from."""
+    """The history and running totals that the next period starts from.
+
+    It is worked out again whenever an earlier period is published.
+    """
     reason: Mapped[str]
     """Why it was published over a hard breach, if it was. For managers only."""
     user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))

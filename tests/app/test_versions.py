@@ -152,6 +152,24 @@ def test_the_next_period_remembers_what_was_published_and_not_the_draft(site, ma
     assert "Hard rule. Cy:" in edit(manager, "Cy", 9, "L", period=2).text
 
 
+@pytest.mark.parametrize("published_before", [True, False])
+def test_publishing_an_earlier_period_reaches_past_a_later_one(site, manager, published_before):
+    manager.submit(NEW_PERIOD, length="1")
+    manager.submit(NEW_PERIOD, length="1")
+    if published_before:
+        publish(manager)
+    edit(manager, "Ann", 12, "E", period=2)
+    second = publish(manager, period=2)
+    edit(manager, "Ann", 5, "E")
+    publish(manager)
+
+    ann = site.problem(3).nurses[0]
+    assert "".join(ann.history) == "EEEE-E-" + "-----E-"
+    # She has one of three weekends worked in the first week, and the only one in the second.
+    assert ann.carried.weekends == pytest.approx((1 - 3 / 3) + (1 - 1 / 3), abs=0.01)
+    assert lines(manager.get(second.path)) == lines(second)
+
+
 def test_history_outlives_a_shift_that_is_removed(site, manager, monkeypatch):
     publish(manager)
     manager.submit(NEW_PERIOD, length="1")
