@@ -95,7 +95,10 @@ def grid_of(
     for date in pins.dates:
         cells[None, date].mark("pinned")
 
+    tone_of = cell_tones(ward)
     lines = [_line(ward, roster, position, totals[position], pins, cells) for position in shown]
+    for cell in (cell for line in lines for cell in line.cells):
+        cell.tone = tone_of[cell.text or OFF_CODE]
     return Grid(ward, score, [cells[None, date] for date in ward.dates], lines, cover)
 
 
@@ -118,7 +121,7 @@ def _line(
     pins: Pins,
     marked: defaultdict[Place, Cell],
 ) -> NurseLine:
-    nurse, diary, tone_of = totals.nurse, ward.diaries[position], cell_tones(ward)
+    nurse, diary = totals.nurse, ward.diaries[position]
     head, cells = marked[nurse.name, None], [marked[nurse.name, date] for date in ward.dates]
     if nurse.id in pins.nurses:
         head.mark("pinned")
@@ -131,7 +134,6 @@ def _line(
                 cell.mark("over-leave")
         elif day in diary.leave:
             cell.text = LEAVE_CODE
-        cell.tone = tone_of[cell.text or OFF_CODE]
         if day in diary.unemployed:
             cell.mark("away", "Not employed on this day.")
         if pins.hold(nurse.id, date):

@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from hashlib import sha256
+from threading import Lock
+
+from cachetools import LRUCache, cached
 
 from solvers.model.shifts import Line
 from solvers.rules.primitives import Demand
 from solvers.scoring import Breach, Scorer
 from solvers.ward import Ward
 
-WARDS_KEPT = 16
+CELLS_KEPT = 100_000
+"""Nurses times days, over all scorers: about 120 wards of 30 nurses for four weeks."""
 LINES_KEPT_PER_NURSE = 20
 
 
@@ -30,7 +34,13 @@ class KeptScorer(Scorer):
         return tuple(super().line_breaches(nurse, line))
 
 
-_kept = lru_cache(WARDS_KEPT)(KeptScorer)
+def _cells(scorer: KeptScorer) -> int:
+    return len(scorer.ward.nurses) * scorer.ward.days
+
+
+@cached(LRUCache(CELLS_KEPT, getsizeof=_cells), lock=Lock())
+def _kept(ward_json: str) -> KeptScorer:
+    return KeptScorer(ward_json)
 
 
 def scorer_for(ward: Ward) -> KeptScorer:
