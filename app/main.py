@@ -16,13 +16,14 @@ from app.bundled import bundled_folder
 from app.database.connection import TURNS, Database
 from app.drafts import routes as drafts
 from app.drafts import tool_routes
-from app.exports import feed_routes
+from app.exports import calendar_routes, feed_routes
 from app.exports import routes as exports
 from app.health import routes as health
 from app.imports import routes as imports
 from app.nurses import routes as nurses
 from app.people import routes as people
 from app.periods import routes as periods
+from app.receipts.service import SentBefore, answer_again, carried_out_once
 from app.repairs import routes as repairs
 from app.requests import routes as requests
 from app.rosters import routes as rosters
@@ -39,7 +40,7 @@ from app.web.size_limit import SizeLimit
 
 SIGNED_IN_ONLY = (
     *(own_routes, people, manager_routes),
-    *(wards, nurses, periods, requests, runs, rosters, imports, exports),
+    *(wards, nurses, periods, requests, runs, rosters, imports, exports, calendar_routes),
     *(drafts, tool_routes, versions, repairs, audit),
     *(shift_routes, group_routes, cover_routes, rule_routes),
 )
@@ -60,12 +61,14 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_middleware(SizeLimit, megabytes=settings.max_upload_mb)
     app.add_middleware(ProtectiveHeaders)
     add_error_pages(app)
+    app.add_exception_handler(SentBefore, answer_again)
 
     app.mount("/static", StaticFiles(directory=bundled_folder("static")))
     app.include_router(health.router)
     app.include_router(accounts.router)
     app.include_router(api.router)
     app.include_router(feed_routes.router)
+    guards = [Depends(signed_in), Depends(carried_out_once, scope="function")]
     for routes in SIGNED_IN_ONLY:
-        app.include_router(routes.router, dependencies=[Depends(signed_in)])
+        app.include_router(routes.router, dependencies=guards)
     return app

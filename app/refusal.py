@@ -16,6 +16,10 @@ class Refusal(Exception):  # noqa: N818 - an answer, not a fault
         super().__init__(" ".join(self.reasons.values()))
 
 
+class Stale(Refusal):
+    """The form was filled in before someone else's change."""
+
+
 class TooOften(Refusal):
     """It cannot be done yet."""
 

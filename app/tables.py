@@ -8,6 +8,7 @@ import app.imports.tables
 import app.nurses.tables
 import app.periods.tables
 import app.rates.tables
+import app.receipts.tables
 import app.repairs.tables
 import app.requests.tables
 import app.rosters.tables

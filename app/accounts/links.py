@@ -14,30 +14,44 @@ from app.wards.tables import WardRow
 PASSWORD_LINK_DAYS = 1
 
 
-def invite(db: Session, nurse_id: int, days: int) -> str:
-    """The path of a nurse's invitation."""
-    return f"/join/{_replace(db, 'nurse', days, None, nurse_id=nurse_id)}"
+def invite(db: Session, nurse_id: int, days: int, token: str) -> None:
+    _replace(db, "nurse", token, days, None, nurse_id=nurse_id)
 
 
-def invite_manager(db: Session, maker: UserRow, ward: WardRow, name: str, days: int) -> str:
-    return f"/join/{_replace(db, 'manager', days, maker, ward_id=ward.id, name=name)}"
+def invite_manager(
+    db: Session, maker: UserRow, ward: WardRow, name: str, days: int, token: str
+) -> None:
+    _replace(db, "manager", token, days, maker, ward_id=ward.id, name=name)
 
 
-def invite_administrator(db: Session, maker: UserRow, name: str, days: int) -> str:
+def invite_administrator(db: Session, maker: UserRow, name: str, days: int, token: str) -> None:
     db.refresh(maker, with_for_update=True)
-    return f"/join/{_replace(db, 'administrator', days, maker, name=name)}"
+    _replace(db, "administrator", token, days, maker, name=name)
 
 
 def invite_first_manager(db: Session, days: int) -> str | None:
     """The link for the first account, which is an administrator's. None once there is one."""
     if db.scalar(select(UserRow.id).limit(1)):
         return None
-    return f"/join/{_replace(db, 'administrator', days, None)}"
+    _replace(db, "administrator", token := new_token(), days, None)
+    return invitation_path(token)
 
 
-def for_new_password(db: Session, maker: UserRow | None, account: UserRow) -> str:
+def for_new_password(
+    db: Session, maker: UserRow | None, account: UserRow, token: str | None = None
+) -> str:
     db.refresh(account, with_for_update=True)
-    return f"/password/{_replace(db, 'password', PASSWORD_LINK_DAYS, maker, user_id=account.id)}"
+    token = token or new_token()
+    _replace(db, "password", token, PASSWORD_LINK_DAYS, maker, user_id=account.id)
+    return password_path(token)
+
+
+def invitation_path(token: str) -> str:
+    return f"/join/{token}"
+
+
+def password_path(token: str) -> str:
+    return f"/password/{token}"
 
 
 def find(db: Session, token: str, *, lock: bool = False) -> LinkRow | None:
@@ -58,14 +72,17 @@ def cancel(db: Session, purpose: LinkPurpose, **subject: object) -> None:
 
 
 def _replace(
-    db: Session, purpose: LinkPurpose, days: int, maker: UserRow | None, **subject: object
-) -> str:
+    db: Session,
+    purpose: LinkPurpose,
+    token: str,
+    days: int,
+    maker: UserRow | None,
+    **subject: object,
+) -> None:
     cancel(db, purpose, **subject)
-    token = new_token()
     link = LinkRow(token_hash=hashed(token), purpose=purpose, **subject)
     link.maker_id, link.expires_at = maker.id if maker else None, now() + timedelta(days=days)
     db.add(link)
-    return token
 
 
 def _is_backed(db: Session, link: LinkRow) -> bool:

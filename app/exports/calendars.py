@@ -5,9 +5,10 @@ from datetime import timedelta
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session, undefer
 
-from app.accounts.tokens import hashed, new_token
+from app.accounts.tokens import hashed
 from app.clock import now, today
 from app.exports.tables import FeedRow
+from app.fingerprint import fingerprint
 from app.nurses.tables import NurseRow
 from app.periods.tables import PeriodRow
 from app.refusal import Refusal
@@ -27,27 +28,29 @@ def calendar_of(db: Session, nurse: NurseRow) -> bytes:
     return write_calendar(nurse.key, publications, str(nurse.ward_id), last_day=nurse.end)
 
 
-def has_left(nurse: NurseRow) -> bool:
-    return nurse.end is not None and nurse.end < today()
-
-
-def open_feed(db: Session, nurse: NurseRow) -> str:
-    """The path of a new feed, which replaces any earlier one."""
-    if has_left(nurse):
+def open_feed(db: Session, nurse: NurseRow, token: str) -> None:
+    """It replaces any earlier one."""
+    if nurse.has_left:
         raise Refusal(f"{nurse.name} has left the ward, so can have no calendar link.")
-    token = new_token()
     db.merge(FeedRow(nurse_id=nurse.id, token_hash=hashed(token), created_at=now()))
-    return f"/calendar/{token}.ics"
 
 
-def revoke_feed(db: Session, nurse: NurseRow) -> None:
-    db.execute(delete(FeedRow).filter_by(nurse_id=nurse.id))
+def revoke_feed(db: Session, nurse: NurseRow) -> bool:
+    """False if there was none."""
+    revoked = delete(FeedRow).filter_by(nurse_id=nurse.id).returning(FeedRow.nurse_id)
+    return db.scalar(revoked) is not None
 
 
 def feed_of(db: Session, nurse: NurseRow) -> FeedRow | None:
-    return None if has_left(nurse) else db.get(FeedRow, nurse.id)
+    return None if nurse.has_left else db.get(FeedRow, nurse.id)
+
+
+def feed_version(db: Session, nurse: NurseRow) -> str:
+    """Differs once the feed has been made, replaced or turned off."""
+    feed = feed_of(db, nurse)
+    return fingerprint(feed and feed.token_hash)
 
 
 def nurse_fed_by(db: Session, token: str) -> NurseRow | None:
     feed = db.scalar(select(FeedRow).filter_by(token_hash=hashed(token)))
-    return feed.nurse if feed and not has_left(feed.nurse) else None
+    return feed.nurse if feed and not feed.nurse.has_left else None

@@ -1,46 +1,28 @@
-"""Downloads: templates, rosters as Excel and PDF, ward files, and nurses' calendars."""
+"""Downloads: templates, rosters and ward files."""
 
-from typing import Annotated
+from fastapi import APIRouter, Response
 
-from fastapi import APIRouter, Depends, Response
-
-from app.access import (
-    ManagedPeriod,
-    ManagedRoster,
-    ManagedRun,
-    ManagedVersion,
-    ManagedWard,
-    User,
-    found,
-    managed_nurse,
-)
-from app.exports import calendars, repeat
+from app.access import ManagedPeriod, ManagedRoster, ManagedRun, ManagedVersion, ManagedWard
+from app.exports import commands
 from app.exports.download import download
 from app.nurses import service as nurses
-from app.nurses.tables import NurseRow
 from app.periods import service as periods
 from app.refusal import Refusal
+from app.rosters.tables import RosterRow
 from app.runs.front import cells_of, front_of
 from app.runs.scoreboard import algorithm_title
 from app.versions.tables import VersionRow
-from app.web.visit import AnyVisit, RowId, Visit
+from app.web.visit import AnyVisit
 from app.wording import full_date
 from solvers.formats.exports.excel import write_front_excel, write_roster_excel
 from solvers.formats.exports.pdf import write_roster_pdf
 from solvers.formats.exports.templates import write_template
+from solvers.formats.roster_csv import write_roster_csv
+from solvers.formats.roster_xml import write_roster_xml
 from solvers.formats.ward_file import write_ward_file
 from solvers.ward import Ward
 
 router = APIRouter()
-
-
-def _own_or_managed_nurse(visit: AnyVisit, user: User, nurse_id: RowId) -> NurseRow:
-    nurse = found(visit.db.get(NurseRow, nurse_id))
-    is_own = nurse.user_id == user.id and not calendars.has_left(nurse)
-    return nurse if is_own else managed_nurse(visit, nurse_id)
-
-
-OwnOrManagedNurse = Annotated[NurseRow, Depends(_own_or_managed_nurse)]
 
 
 @router.get("/wards/{ward_id}/template.xlsx")
@@ -62,15 +44,27 @@ def period_template(visit: AnyVisit, period: ManagedPeriod) -> Response:
 
 @router.get("/rosters/{roster_id}/roster.xlsx")
 def roster_excel(roster: ManagedRoster) -> Response:
-    problem = roster.task.run.problem
-    return download(write_roster_excel(problem, roster.cells), _title(problem, "roster"), "xlsx")
+    content = write_roster_excel(roster.task.run.problem, roster.cells)
+    return download(content, _roster_title(roster), "xlsx")
 
 
 @router.get("/rosters/{roster_id}/roster.pdf")
 def roster_pdf(roster: ManagedRoster) -> Response:
-    problem = roster.task.run.problem
-    content = write_roster_pdf(problem, roster.cells, "A proposal, not the published roster")
-    return download(content, _title(problem, "roster"), "pdf")
+    caption = "A proposal, not the published roster"
+    content = write_roster_pdf(roster.task.run.problem, roster.cells, caption)
+    return download(content, _roster_title(roster), "pdf")
+
+
+@router.get("/rosters/{roster_id}/roster.csv")
+def roster_csv(roster: ManagedRoster) -> Response:
+    content = write_roster_csv(roster.task.run.problem, roster.cells)
+    return download(content, _roster_title(roster), "csv")
+
+
+@router.get("/rosters/{roster_id}/roster.roster")
+def roster_xml(roster: ManagedRoster) -> Response:
+    content = write_roster_xml(roster.task.run.problem, roster.cells)
+    return download(content, _roster_title(roster), "roster")
 
 
 @router.get("/runs/{run_id}/rosters.xlsx")
@@ -82,16 +76,16 @@ def front_excel(visit: AnyVisit, run: ManagedRun) -> Response:
     return download(content, _title(run.problem, "rosters"), "xlsx")
 
 
-@router.get("/runs/{run_id}/repeat")
-def repeat_page(visit: AnyVisit, run: ManagedRun) -> Response:
+@router.get("/runs/{run_id}/commands")
+def commands_page(visit: AnyVisit, run: ManagedRun) -> Response:
     return visit.page(
-        "exports/repeat.html", ward=run.period.ward, run=run, commands=repeat.commands(run)
+        "exports/commands.html", ward=run.period.ward, run=run, commands=commands.of_run(run)
     )
 
 
 @router.get("/runs/{run_id}/ward.json")
 def run_ward_file(run: ManagedRun) -> Response:
-    return download(write_ward_file(run.problem), repeat.file_stem(run), "json")
+    return download(write_ward_file(run.problem), commands.file_stem(run), "json")
 
 
 @router.get("/versions/{version_id}/roster.xlsx")
@@ -108,42 +102,24 @@ def version_pdf(version: ManagedVersion) -> Response:
     return download(content, _version_title(version), "pdf")
 
 
+@router.get("/versions/{version_id}/roster.csv")
+def version_csv(version: ManagedVersion) -> Response:
+    return download(
+        write_roster_csv(version.problem, version.cells), _version_title(version), "csv"
+    )
+
+
 @router.get("/versions/{version_id}/ward.json")
 def version_ward_file(version: ManagedVersion) -> Response:
     return download(write_ward_file(version.problem), _version_title(version), "json")
 
 
-@router.get("/nurses/{nurse_id}/calendar")
-def calendar_page(visit: AnyVisit, nurse: OwnOrManagedNurse) -> Response:
-    return _calendar_page(visit, nurse, link=None)
-
-
-@router.get("/nurses/{nurse_id}/calendar.ics")
-def calendar_file(visit: AnyVisit, nurse: OwnOrManagedNurse) -> Response:
-    return download(calendars.calendar_of(visit.db, nurse), f"{nurse.name} shifts", "ics")
-
-
-@router.post("/nurses/{nurse_id}/calendar")
-def open_feed(visit: AnyVisit, nurse: OwnOrManagedNurse) -> Response:
-    link = visit.site + calendars.open_feed(visit.db, nurse)
-    visit.record(nurse.ward_id, f"Made a new calendar link for {nurse.name}.")
-    return _calendar_page(visit, nurse, link)
-
-
-@router.post("/nurses/{nurse_id}/calendar/revoke")
-def revoke_feed(visit: AnyVisit, nurse: OwnOrManagedNurse) -> Response:
-    calendars.revoke_feed(visit.db, nurse)
-    visit.record(nurse.ward_id, f"Turned off the calendar link of {nurse.name}.")
-    return visit.redirect(f"/nurses/{nurse.id}/calendar", "The link no longer works.")
-
-
-def _calendar_page(visit: Visit, nurse: NurseRow, link: str | None) -> Response:
-    feed = calendars.feed_of(visit.db, nurse)
-    return visit.page("exports/calendar.html", nurse=nurse, feed=feed, link=link)
-
-
 def _title(problem: Ward, what: str) -> str:
     return f"{problem.name} {problem.start} {what}"
+
+
+def _roster_title(roster: RosterRow) -> str:
+    return _title(roster.task.run.problem, "roster")
 
 
 def _version_title(version: VersionRow) -> str:

@@ -4,9 +4,12 @@ from fastapi import APIRouter, Response
 
 from app.access import ManagedNurse, ManagedWard
 from app.accounts import links
+from app.accounts.tables import UserRow
 from app.audit.differences import differences
-from app.nurses import service
+from app.nurses import invitations, service
 from app.nurses.tables import DETAILS, NurseRow
+from app.receipts.service import Sending, sending_of
+from app.refusal import Refusal
 from app.setup.groups import CONTRACTS
 from app.wards.tables import WardRow
 from app.web.visit import AnyVisit, Visit
@@ -17,11 +20,13 @@ router = APIRouter()
 
 @router.get("/wards/{ward_id}/nurses")
 def nurses(visit: AnyVisit, ward: ManagedWard) -> Response:
+    staff, invited = service.of_ward(visit.db, ward), invitations.of_ward(visit.db, ward)
     return visit.page(
         "nurses/list.html",
         ward=ward,
-        nurses=service.of_ward(visit.db, ward),
-        invited=service.invited(visit.db, ward),
+        nurses=staff,
+        invitations=invited,
+        uninvited=any(map(invited.needs_link, staff)),
     )
 
 
@@ -61,34 +66,57 @@ def save(visit: AnyVisit, nurse: ManagedNurse) -> Response:
 @router.post("/nurses/{nurse_id}/remove")
 def remove(visit: AnyVisit, nurse: ManagedNurse) -> Response:
     with visit.attempt():
+        had_left = nurse.has_left
         if service.remove(visit.db, nurse):
             visit.record(nurse.ward_id, f"Removed the nurse {nurse.name}.")
-            notice = f"{nurse.name} is removed."
-        else:
+            return visit.redirect(f"/wards/{nurse.ward_id}/nurses", f"{nurse.name} is removed.")
+        if not had_left:
             visit.record(nurse.ward_id, f"Marked {nurse.name} as having left.")
-            notice = f"{nurse.name} is in a published roster, so stays on record as having left."
+        notice = f"{nurse.name} is in a published roster, so stays on record as having left."
         return visit.redirect(f"/wards/{nurse.ward_id}/nurses", notice)
     return edit_form(visit, nurse)
 
 
 @router.post("/nurses/{nurse_id}/invitation")
 def invite(visit: AnyVisit, nurse: ManagedNurse) -> Response:
-    return _invitations(visit, nurse.ward, [nurse])
+    with visit.attempt():
+        sending, seen = sending_of(visit), visit.form.value("version")
+        if sending.is_first:
+            if seen and seen != invitations.of_ward(visit.db, nurse.ward).version(nurse):
+                raise Refusal(
+                    f"{nurse.name} was invited, or joined, after you opened this page. "
+                    "No new link was made, for it would have stopped the other from working."
+                )
+            _make_link(visit, sending, nurse)
+        return _links_page(visit, sending, nurse.ward)
+    return nurses(visit, nurse.ward)
 
 
 @router.post("/wards/{ward_id}/invitations")
 def invite_the_rest(visit: AnyVisit, ward: ManagedWard) -> Response:
-    invited = service.invited(visit.db, ward)
-    rest = [n for n in service.of_ward(visit.db, ward) if not n.user_id and n.id not in invited]
-    return _invitations(visit, ward, rest)
+    if (sending := sending_of(visit)).is_first:
+        needs_link = invitations.of_ward(visit.db, ward).needs_link
+        for nurse in filter(needs_link, service.of_ward(visit.db, ward)):
+            _make_link(visit, sending, nurse)
+    return _links_page(visit, sending, ward)
 
 
-def _invitations(visit: Visit, ward: WardRow, nurses: list[NurseRow]) -> Response:
-    days = visit.settings.link_days
-    made = [(nurse, visit.site + links.invite(visit.db, nurse.id, days)) for nurse in nurses]
-    for nurse in nurses:
-        visit.record(ward.id, f"Made a sign-in link for {nurse.name}.")
-    return visit.page("nurses/invitations.html", ward=ward, invitations=made, days=days)
+def _make_link(visit: Visit, sending: Sending, nurse: NurseRow) -> None:
+    links.invite(visit.db, nurse.id, visit.settings.link_days, sending.secret(nurse.id))
+    visit.record(nurse.ward_id, f"Made a sign-in link for {nurse.name}.")
+
+
+def _links_page(visit: Visit, sending: Sending, ward: WardRow) -> Response:
+    """With those of the links made by this form that still work."""
+    working = invitations.of_ward(visit.db, ward)
+    made = [
+        (nurse, visit.site + links.invitation_path(token))
+        for nurse in service.of_ward(visit.db, ward)
+        if working.is_link(nurse, token := sending.secret(nurse.id))
+    ]
+    return visit.page(
+        "nurses/invitations.html", ward=ward, links=made, days=visit.settings.link_days
+    )
 
 
 def _typed(visit: Visit) -> service.NurseDetails:
@@ -105,6 +133,8 @@ def _form(visit: Visit, ward: WardRow, nurse: NurseRow | None) -> Response:
         {field: getattr(initial, field) for field in DETAILS},
         ward=ward,
         nurse=nurse,
+        account=visit.db.get(UserRow, nurse.user_id) if nurse and nurse.user_id else None,
+        invitations=invitations.of_ward(visit.db, ward),
         grades=service.grades(ward, colleagues),
         # The nurse's own spelling first, so that their boxes are ticked.
         skills=sorted(service.distinct([*initial.skills, *service.skills(ward, colleagues)])),

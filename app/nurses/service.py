@@ -8,8 +8,8 @@ from pydantic import BaseModel, Field, ValidationInfo, field_validator
 from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
-from app.accounts.tables import LinkRow, UserRow
-from app.clock import now, today
+from app.accounts.tables import UserRow
+from app.clock import today
 from app.nurses.tables import NurseRow
 from app.refusal import Refusal
 from app.versions.shelf import versions_in_force
@@ -45,10 +45,10 @@ def posts_of(db: Session, user: UserRow) -> list[NurseRow]:
     return list(db.scalars(select(NurseRow).where(NurseRow.user_id == user.id, still_here)))
 
 
-def invited(db: Session, ward: WardRow) -> set[int]:
-    """The ids of the nurses who hold a link that still works."""
-    query = select(NurseRow.id).join(LinkRow).where(LinkRow.expires_at > now())
-    return set(db.scalars(query.where(NurseRow.ward_id == ward.id)))
+def hold_requests(db: Session, ward_id: int) -> None:
+    """Keep the ward's nurses from changing a request until this transaction ends."""
+    staff = select(NurseRow.id).filter_by(ward_id=ward_id).order_by(NurseRow.id)
+    db.execute(staff.with_for_update())
 
 
 def grades(ward: WardRow, nurses: Iterable[NurseRow]) -> list[str]:

@@ -3,6 +3,7 @@ from datetime import date
 from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from app.clock import today
 from app.database.base import FRESH_IDS, Base
 from app.wards.tables import WardRow
 from solvers.model.nurses import Nurse
@@ -37,6 +38,10 @@ class NurseRow(Base):
     ward: Mapped[WardRow] = relationship()
 
     __mapper_args__ = {"version_id_col": version}  # noqa: RUF012
+
+    @property
+    def has_left(self) -> bool:
+        return self.end is not None and self.end < today()
 
     def as_nurse(self, **more: object) -> Nurse:
         details = {name: getattr(self, name) for name in DETAILS}

@@ -12,6 +12,7 @@ from app.accounts.service import Named, shut_out
 from app.accounts.tables import UserRow
 from app.nurses.service import posts_of
 from app.people import service
+from app.receipts.service import sending_of
 from app.refusal import Refusal
 from app.wards.service import managed_by
 from app.web.forms import cleaned
@@ -36,9 +37,11 @@ def people(visit: AnyVisit, _: Administrator, find: str = "") -> Response:
 @router.post("/people/invitations")
 def invite_administrator(visit: AnyVisit, user: Administrator) -> Response:
     with visit.attempt():
-        name = visit.form.parse(Named).name
-        path = links.invite_administrator(visit.db, user, name, visit.settings.link_days)
-        return show_invitation(visit, name, path, back="/people")
+        name, sending = visit.form.parse(Named).name, sending_of(visit)
+        if sending.is_first:
+            days = visit.settings.link_days
+            links.invite_administrator(visit.db, user, name, days, sending.secret())
+        return show_invitation(visit, name, sending.secret(), back="/people")
     return people(visit, user)
 
 
@@ -84,8 +87,10 @@ def sign_out(visit: AnyVisit, person: AdministeredPerson) -> Response:
 
 @router.post("/people/{user_id}/password-link")
 def reset_password(visit: AnyVisit, user: User, person: AdministeredPerson) -> Response:
-    _log("Password link made", user, person)
-    return show_password_link(visit, person, back=f"/people/{person.id}")
+    if (sending := sending_of(visit)).is_first:
+        links.for_new_password(visit.db, user, person, sending.secret())
+        _log("Password link made", user, person)
+    return show_password_link(visit, person, sending.secret(), back=f"/people/{person.id}")
 
 
 @router.post("/nurses/{nurse_id}/password-link")
@@ -98,8 +103,12 @@ def reset_nurses_password(visit: AnyVisit, user: User, nurse: ManagedNurse) -> R
             f"{nurse.name} is not only a nurse on your wards, "
             "so an administrator must make this link."
         )
-    visit.record(nurse.ward_id, f"Made a password link for {nurse.name}.")
-    return show_password_link(visit, account, back=f"/wards/{nurse.ward_id}/nurses")
+    if (sending := sending_of(visit)).is_first:
+        links.for_new_password(visit.db, user, account, sending.secret())
+        visit.record(nurse.ward_id, f"Made a password link for {nurse.name}.")
+    return show_password_link(
+        visit, account, sending.secret(), back=f"/wards/{nurse.ward_id}/nurses"
+    )
 
 
 def _log(event: str, administrator: UserRow, person: UserRow) -> None:

@@ -7,6 +7,7 @@ from app.access import ManagedOrAdministeredWard, User
 from app.accounts import links
 from app.accounts.link_page import show_invitation
 from app.accounts.service import Named
+from app.receipts.service import sending_of
 from app.wards import managers
 from app.web.visit import AnyVisit, RowId
 
@@ -41,10 +42,12 @@ def appoint(visit: AnyVisit, user: User, ward: ManagedOrAdministeredWard) -> Res
 @router.post("/invitations")
 def invite(visit: AnyVisit, user: User, ward: ManagedOrAdministeredWard) -> Response:
     with visit.attempt():
-        name = visit.form.parse(Named).name
-        path = links.invite_manager(visit.db, user, ward, name, visit.settings.link_days)
-        visit.record(ward.id, "Made a link for a new manager.")
-        return show_invitation(visit, name, path, back=f"/wards/{ward.id}/managers")
+        name, sending = visit.form.parse(Named).name, sending_of(visit)
+        if sending.is_first:
+            days = visit.settings.link_days
+            links.invite_manager(visit.db, user, ward, name, days, sending.secret())
+            visit.record(ward.id, "Made a link for a new manager.")
+        return show_invitation(visit, name, sending.secret(), back=f"/wards/{ward.id}/managers")
     return managers_page(visit, user, ward)
 
 

@@ -15,7 +15,7 @@ from app.accounts.tables import UserRow
 from app.accounts.tokens import new_token
 from app.audit.tables import EntryRow
 from app.clock import now
-from app.refusal import Refusal, TooOften
+from app.refusal import Refusal, Stale, TooOften
 from app.settings import Settings
 from app.web.forms import Form
 from app.web.templates import templates
@@ -37,6 +37,8 @@ class Visit:
     """The browser's cookie. A stranger has one too, so that the sign-in form has a CSRF token."""
     user: UserRow | None
     refusal: Refusal | None = None
+    led_to: str | None = None
+    """Where it was answered with a redirect."""
 
     @property
     def settings(self) -> Settings:
@@ -61,12 +63,12 @@ class Visit:
             self.db.rollback()
             self.refusal, self.form.errors = refusal, refusal.reasons
 
-    def require_version(self, version: int) -> None:
+    def require_version(self, version: int | str) -> None:
         """Refuse a form that was filled in before someone else's change."""
         if self.form.value("version") != str(version):
-            raise Refusal(
-                "This was changed by someone else, or in another tab, after you opened it. "
-                "Nothing was saved. Check their change, then save again if yours should stand."
+            raise Stale(
+                "Someone else, or another tab, made a change after you opened this page. "
+                "Yours was not saved. Check what is there now, and do it again if it should stand."
             )
 
     def record(self, ward_id: int, what: str, about: UserRow | None = None) -> None:
@@ -79,8 +81,11 @@ class Visit:
         self, template: str, initial: Mapping[str, Any] | None = None, **context: Any
     ) -> Response:
         """Render a page. Its form shows `initial`, or what was typed if that was refused."""
+        stored = Form.showing(initial or {})
         html = templates.get_template(template).render(
-            form=self.form if self.form.errors else Form.showing(initial or {}),
+            form=self.form if self.form.errors else stored,
+            saved=stored if initial is not None and isinstance(self.refusal, Stale) else None,
+            form_id=new_token(),
             user=self.user,
             csrf_token=sessions.csrf_token(self.token),
             notice=unquote(self.request.cookies.get(NOTICE_COOKIE, "")),
@@ -95,6 +100,7 @@ class Visit:
         return self._with_token(response)
 
     def redirect(self, path: str, notice: str = "") -> Response:
+        self.led_to = path
         response = RedirectResponse(path, 303)
         if notice:
             self._set_cookie(response, NOTICE_COOKIE, quote(notice))

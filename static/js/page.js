@@ -1,8 +1,22 @@
 // What every page does: small aids to forms, and a warning when the server cannot be reached.
 
+const RESEND_AFTER_MS = 3000;
+const sentAt = new WeakMap();
+
+// The server counts a form once. But a second click also makes the browser drop the first answer,
+// and with it the cookie of someone who has just signed in.
 document.addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.method !== "post") return;
   const question = event.submitter?.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const isRepeat = event.timeStamp - sentAt.get(event.submitter) < RESEND_AFTER_MS;
+  if (isRepeat || (question && !confirm(question))) event.preventDefault();
+  else if (event.submitter) sentAt.set(event.submitter, performance.now());
+});
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.firstElementChild.contains(target)) menu.open = false;
+  }
 });
 
 document.addEventListener("click", async (event) => {

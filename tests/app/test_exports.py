@@ -80,7 +80,7 @@ def test_the_ward_file_and_its_command_repeat_the_run(site, manager):
     manager.tap(2, "off")
     file = manager.client.get("/runs/1/ward.json")
     assert read_ward_file(file.content) == launched
-    command = re.search(r'value="rotafront solve (.*?)"', manager.get("/runs/1/repeat").html)[1]
+    command = re.search(r'value="rotafront solve (.*?)"', manager.get("/runs/1/commands").html)[1]
     given = (
         get_command(commands).commands["solve"].make_context("solve", shlex.split(command)).params
     )

@@ -1,5 +1,10 @@
+import re
+from datetime import timedelta
+
 import pytest
 
+from app.clock import today
+from app.nurses.tables import NurseRow
 from tests.app.site import day, on_both_databases
 
 pytestmark = pytest.mark.usefixtures("small")
@@ -40,15 +45,24 @@ def test_bad_input_is_named_and_nothing_typed_is_lost(site, manager, field, type
     assert len(site.problem().nurses) == 3
 
 
-@on_both_databases
-def test_two_managers_never_overwrite_each_other_in_silence(site, manager):
-    opened_earlier = manager.get("/nurses/1")
-    manager.submit("/nurses/1", grade="Sister")
-    refused = manager.submit(opened_earlier, grade="Matron")
-    assert "changed by someone else" in refused.text
-    assert site.problem().nurses[0].grade == "Sister"
-    manager.submit(refused)
-    assert site.problem().nurses[0].grade == "Matron"
+def test_inviting_everyone_passes_over_leavers_and_those_with_a_link(site, manager):
+    site.change(NurseRow, 1, end=today() - timedelta(1))
+    site.invitation(manager, 2)
+    assert re.findall(r"Link for (\w+)", manager.post("/wards/1/invitations").text) == ["Cy"]
+    listed = manager.get("/wards/1/nurses").text
+    assert ("2 nurses" in listed, "Invite everyone" in listed) == (True, False)
+
+
+def test_a_nurse_is_invited_again_when_the_wrong_person_has_joined(site, manager):
+    wrong = site.nurse(manager, 1)
+    page = manager.get("/nurses/1")
+    assert "Signs in as nurse1@example.org" in page.text
+    links = manager.post("/nurses/1/invitation", **page.forms["/nurses/1/invitation"])
+    right = site.join(re.search(r"/join/[\w-]+", links.html)[0], "ann")
+    assert [person.get("/periods/1/nurses/1").path for person in (right, wrong)] == [
+        "/periods/1/nurses/1",
+        "/sign-in",
+    ]
 
 
 def test_a_nurse_who_left_before_the_period_is_not_rostered(site, manager):

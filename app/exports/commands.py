@@ -8,7 +8,7 @@ def file_stem(run: RunRow) -> str:
     return f"ward-{run.problem.start}-search-{run.id}"
 
 
-def commands(run: RunRow) -> list[str]:
+def of_run(run: RunRow) -> list[str]:
     """One for each algorithm."""
     return [_command(run, task) for task in run.tasks]
 
