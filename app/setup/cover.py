@@ -5,9 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
+from typing import Self
 
 from pydantic import BaseModel, ValidationInfo, field_validator
 
+from app.access import found
+from app.setup.entries import spliced
 from app.wards.service import change_setup
 from app.wards.tables import WardRow
 from solvers.model.cover import Cover, Headcount
@@ -30,6 +33,10 @@ class Levels(BaseModel):
             if level is not None and level < (below or 0):
                 raise ValueError(f"Enter at least the {name}, {below}.")
         return level
+
+    @classmethod
+    def of(cls, cover: Cover) -> Self:
+        return cls.model_construct(**cover.model_dump(include=set(cls.model_fields)))
 
     @property
     def is_blank(self) -> bool:
@@ -70,6 +77,15 @@ def exceptions(setup: Setup) -> list[tuple[int, Cover]]:
     return [(at, cover) for _, at, cover in sorted(dated)]
 
 
+def exception_for(setup: Setup, group: str, shift: str, date: dt.date) -> Cover | None:
+    return next((c for c in reversed(setup.cover) if _is_for(c, group, shift, date)), None)
+
+
+def title(setup: Setup, shift: str, group: str) -> str:
+    label = setup.label_of(setup.value_of(shift)) if setup.knows_code(shift) else shift
+    return f"{label}: {group or 'all staff'}"
+
+
 def set_week(ward: WardRow, group: str, shift: str, levels: Sequence[Levels]) -> None:
     setup = ward.setup
     before = usual_week(setup, group, shift)
@@ -86,10 +102,16 @@ def set_week(ward: WardRow, group: str, shift: str, levels: Sequence[Levels]) ->
 
 def set_exception(ward: WardRow, group: str, shift: str, date: dt.date, levels: Levels) -> None:
     setup = ward.setup
-    replaced = [cover for cover in setup.cover if _is_for(cover, group, shift, date)]
-    before = replaced[-1] if replaced else usual_week(setup, group, shift)[date.weekday()]
-    entry = _entry(setup, before, group, shift, levels).replace(date=date)
-    change_setup(ward, cover=[*(cover for cover in setup.cover if cover not in replaced), entry])
+    before = exception_for(setup, group, shift, date)
+    model = before or usual_week(setup, group, shift)[date.weekday()]
+    kept = [cover for cover in setup.cover if not _is_for(cover, group, shift, date)]
+    change_setup(ward, cover=[*kept, _entry(setup, model, group, shift, levels).replace(date=date)])
+
+
+def remove_exception(ward: WardRow, position: int) -> Cover:
+    gone = found(dict(exceptions(ward.setup)).get(position))
+    change_setup(ward, cover=spliced(ward.setup.cover, position))
+    return gone
 
 
 def _entry(setup: Setup, before: Cover | None, group: str, shift: str, levels: Levels) -> Cover:

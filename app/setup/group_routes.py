@@ -5,8 +5,9 @@ from fastapi import APIRouter, Response
 from app.access import ManagedWard
 from app.audit.differences import differences
 from app.nurses.service import distinct, of_ward
+from app.refusal import Refusal
 from app.setup import groups
-from app.setup.entries import entry_at
+from app.setup.entries import ALREADY_GONE, GONE_MEANWHILE, entry_at, position_now
 from app.wards.tables import WardRow
 from app.web.visit import AnyVisit, RowId, Visit
 from solvers.model.nurses import Group
@@ -36,26 +37,36 @@ def edit_form(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
 
 @router.post("/{position}")
 def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    at = _position_now(visit, ward, position)
     with visit.attempt():
+        if at is None:
+            raise Refusal(GONE_MEANWHILE)
         visit.require_version(ward.version)
-        old = entry_at(ward.setup.groups, position)
+        old = entry_at(ward.setup.groups, at)
         group = visit.form.parse(Group, name=old.name)
-        groups.save(ward, position, group)
+        groups.save(ward, at, group)
         changed = differences(dict(old), dict(group))
         visit.record(ward.id, f"Changed the group {group.name}: {changed}.")
         return visit.redirect(f"/wards/{ward.id}/nurses", "The group is saved.")
-    return edit_form(visit, ward, position)
+    return new_form(visit, ward) if at is None else edit_form(visit, ward, at)
 
 
 @router.post("/{position}/remove")
 def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    if (at := _position_now(visit, ward, position)) is None:
+        return visit.redirect(f"/wards/{ward.id}/nurses", ALREADY_GONE)
     with visit.attempt():
         visit.require_version(ward.version)
-        group = entry_at(ward.setup.groups, position)
+        group = entry_at(ward.setup.groups, at)
         groups.remove(ward, group)
         visit.record(ward.id, f"Removed the group {group.name}.")
         return visit.redirect(f"/wards/{ward.id}/nurses", "The group is removed.")
-    return edit_form(visit, ward, position)
+    return edit_form(visit, ward, at)
+
+
+def _position_now(visit: Visit, ward: WardRow, position: int) -> int | None:
+    names = [group.name for group in ward.setup.groups]
+    return position_now(ward, visit.form, position, field="name", names=names)
 
 
 def _form(visit: Visit, ward: WardRow, group: Group | None, position: str) -> Response:

@@ -1,12 +1,13 @@
 """Builds the form for any rule from its class, so that a new rule needs no page of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
 from app.nurses.tables import NurseRow
+from app.refusal import Refusal
 from app.setup import groups
 from app.wards.tables import WardRow
 from app.web.forms import Form
@@ -59,12 +60,25 @@ def addable() -> dict[str, type[Rule]]:
     }
 
 
-def starting_values(rule: type[Rule], ward: WardRow) -> dict[str, Any]:
-    """The class's defaults, counting towards the objective of the ward's most similar rule."""
-    defaults = {name: f.default for name, f in rule.model_fields.items() if not f.is_required()}
+def starting_values(kind: type[Rule], ward: WardRow, rule: Rule | None) -> dict[str, Any]:
+    """The rule's own, or else the defaults and the objective of the ward's most similar rule."""
+    defaults = {name: f.default for name, f in kind.model_fields.items() if not f.is_required()}
+    values = dict(rule) if rule else defaults
     charged = [other for other in ward.setup.rules if other.is_charged]
-    similar = (o for kind in (rule, SequenceRule) for o in charged if isinstance(o, kind))
-    return defaults | {"objective": next((other.objective for other in similar), "")}
+    similar = (o for like in (kind, SequenceRule) for o in charged if isinstance(o, like))
+    return values | {
+        "objective": (rule and rule.objective) or next((o.objective for o in similar), ""),
+        "hard": "on" if values.get("hard") else "",
+    }
+
+
+def require_offered(form: Form, offered: Iterable[Control]) -> None:
+    """A nurse or a group may have been removed since the form was opened."""
+    for control in offered:
+        known = {value.casefold() for value, _ in control.choices} | {""}
+        chosen = {value.casefold() for value in form.chosen(control.name)}
+        if control.widget in ("select", "ticks") and not chosen <= known:
+            raise Refusal(**{control.name: "The ward no longer has what you chose. Choose again."})
 
 
 def typed(form: Form, rule: type[Rule], before: Rule | None = None) -> Rule:

@@ -5,9 +5,9 @@ from fastapi import APIRouter, Response
 from app.access import ManagedWard, found
 from app.audit.differences import differences
 from app.nurses.service import of_ward
-from app.setup import rule_forms
-from app.setup.entries import entry_at, spliced
-from app.wards.service import change_setup
+from app.refusal import Refusal
+from app.setup import rule_forms, rules
+from app.setup.entries import ALREADY_GONE, GONE_MEANWHILE, entry_at, position_now
 from app.wards.tables import WardRow
 from app.web.visit import AnyVisit, RowId, Visit
 from solvers.rules.base import Rule
@@ -28,32 +28,37 @@ def rule_list(visit: AnyVisit, ward: ManagedWard) -> Response:
 
 @router.get("/new")
 def new_form(visit: AnyVisit, ward: ManagedWard, kind: str) -> Response:
-    return _form(visit, ward, found(rule_forms.addable().get(kind)), None, f"new?kind={kind}")
+    return _form(visit, ward, found(rule_forms.addable().get(kind)), None)
 
 
 @router.post("/new")
 def add(visit: AnyVisit, ward: ManagedWard, kind: str) -> Response:
     with visit.attempt():
-        visit.require_version(ward.version)
-        rule = rule_forms.typed(visit.form, found(rule_forms.addable().get(kind)))
-        return _put(visit, ward, len(ward.setup.rules), rule, "added")
+        rule = _typed(visit, ward, found(rule_forms.addable().get(kind)), None)
+        rules.add(ward, rule)
+        wording = rule.wording(ward.setup)
+        visit.record(ward.id, f"Added the rule “{wording}”.")
+        return visit.redirect(f"/wards/{ward.id}/rules", f"“{wording}” is added.")
     return new_form(visit, ward, kind)
 
 
 @router.get("/{position}")
 def edit_form(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
-    rule = entry_at(ward.setup.rules, position)
-    return _form(visit, ward, type(rule), rule, str(position))
+    return _form(visit, ward, type(entry_at(ward.setup.rules, position)), position)
 
 
 @router.post("/{position}")
 def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    at, kind = _position_now(visit, ward, position), visit.form.value("kind")
+    if at is None and kind not in rule_forms.addable():
+        return visit.redirect(f"/wards/{ward.id}/rules", ALREADY_GONE)
     with visit.attempt():
+        if at is None:
+            raise Refusal(GONE_MEANWHILE)
         visit.require_version(ward.version)
-        before = entry_at(ward.setup.rules, position)
-        rule = rule_forms.typed(visit.form, type(before), before)
-        return _put(visit, ward, position, rule, "saved")
-    return edit_form(visit, ward, position)
+        before = entry_at(ward.setup.rules, at)
+        return _change(visit, ward, at, _typed(visit, ward, type(before), before), "saved")
+    return new_form(visit, ward, kind) if at is None else edit_form(visit, ward, at)
 
 
 @router.post("/{position}/switch")
@@ -62,44 +67,53 @@ def switch(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
         visit.require_version(ward.version)
         rule = entry_at(ward.setup.rules, position)
         now = "off" if rule.enabled else "on"
-        return _put(visit, ward, position, rule.replace(enabled=not rule.enabled), now)
+        return _change(visit, ward, position, rule.replace(enabled=not rule.enabled), now)
     return rule_list(visit, ward)
 
 
 @router.post("/{position}/remove")
 def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    if (at := _position_now(visit, ward, position)) is None:
+        return visit.redirect(f"/wards/{ward.id}/rules", ALREADY_GONE)
     with visit.attempt():
         visit.require_version(ward.version)
-        wording = entry_at(ward.setup.rules, position).wording(ward.setup)
-        change_setup(ward, rules=spliced(ward.setup.rules, position))
+        wording = entry_at(ward.setup.rules, at).wording(ward.setup)
+        rules.remove(ward, at)
         visit.record(ward.id, f"Removed the rule “{wording}”.")
         return visit.redirect(f"/wards/{ward.id}/rules", "The rule is removed.")
-    return edit_form(visit, ward, position)
+    return edit_form(visit, ward, at)
 
 
-def _put(visit: Visit, ward: WardRow, position: int, rule: Rule, done: str) -> Response:
-    before = ward.setup.rules
-    change_setup(ward, rules=spliced(before, position, rule))
+def _position_now(visit: Visit, ward: WardRow, position: int) -> int | None:
+    names = rules.identities(ward.setup.rules)
+    return position_now(ward, visit.form, position, field="identity", names=names)
+
+
+def _typed(visit: Visit, ward: WardRow, kind: type[Rule], before: Rule | None) -> Rule:
+    controls = rule_forms.controls(kind, ward, of_ward(visit.db, ward))
+    rule_forms.require_offered(visit.form, controls.values())
+    return rule_forms.typed(visit.form, kind, before)
+
+
+def _change(visit: Visit, ward: WardRow, position: int, rule: Rule, done: str) -> Response:
+    changed = differences(dict(ward.setup.rules[position]), dict(rule))
+    rules.change(ward, position, rule)
     wording = rule.wording(ward.setup)
-    if position < len(before):
-        changed = differences(dict(before[position]), dict(rule))
-        visit.record(ward.id, f"Changed the rule “{wording}”: {changed}.")
-    else:
-        visit.record(ward.id, f"Added the rule “{wording}”.")
+    visit.record(ward.id, f"Changed the rule “{wording}”: {changed}.")
     return visit.redirect(f"/wards/{ward.id}/rules", f"“{wording}” is {done}.")
 
 
-def _form(visit: Visit, ward: WardRow, kind: type[Rule], rule: Rule | None, path: str) -> Response:
-    initial = rule_forms.starting_values(kind, ward)
-    if rule:
-        initial |= dict(rule, objective=rule.objective or initial["objective"])
+def _form(visit: Visit, ward: WardRow, kind: type[Rule], position: int | None) -> Response:
+    rule = None if position is None else ward.setup.rules[position]
     return visit.page(
         "setup/rule.html",
-        initial | {"hard": "on" if initial.get("hard") else ""},
+        rule_forms.starting_values(kind, ward, rule),
         ward=ward,
         title=kind.title,
+        kind=kind.model_fields["kind"].default,
         rule=rule,
-        path=path,
+        position=position,
+        identities=rules.identities(ward.setup.rules),
         controls=rule_forms.controls(kind, ward, of_ward(visit.db, ward)),
         own_fields=rule_forms.own_fields(kind),
     )

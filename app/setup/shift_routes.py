@@ -4,9 +4,11 @@ from fastapi import APIRouter, Response
 
 from app.access import ManagedWard
 from app.audit.differences import differences
+from app.refusal import Refusal
 from app.setup import shifts
-from app.setup.entries import entry_at
-from app.web.visit import AnyVisit, RowId
+from app.setup.entries import ALREADY_GONE, GONE_MEANWHILE, entry_at, position_now
+from app.wards.tables import WardRow
+from app.web.visit import AnyVisit, RowId, Visit
 
 router = APIRouter(prefix="/wards/{ward_id}/shifts")
 
@@ -40,23 +42,33 @@ def edit_form(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
 
 @router.post("/{position}")
 def save(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    at = _position_now(visit, ward, position)
     with visit.attempt():
+        if at is None:
+            raise Refusal(GONE_MEANWHILE)
         visit.require_version(ward.version)
         # The code stays, because requests, cover and rules refer to it.
-        old = entry_at(ward.setup.shifts, position)
-        shift = shifts.save(ward, position, visit.form.parse(shifts.ShiftDetails, code=old.code))
+        old = entry_at(ward.setup.shifts, at)
+        shift = shifts.save(ward, at, visit.form.parse(shifts.ShiftDetails, code=old.code))
         changed = differences(dict(old), dict(shift))
         visit.record(ward.id, f"Changed the shift {shift.label}: {changed}.")
         return visit.redirect(f"/wards/{ward.id}/shifts", f"{shift.label} is saved.")
-    return edit_form(visit, ward, position)
+    return new_form(visit, ward) if at is None else edit_form(visit, ward, at)
 
 
 @router.post("/{position}/remove")
 def remove(visit: AnyVisit, ward: ManagedWard, position: RowId) -> Response:
+    if (at := _position_now(visit, ward, position)) is None:
+        return visit.redirect(f"/wards/{ward.id}/shifts", ALREADY_GONE)
     with visit.attempt():
         visit.require_version(ward.version)
-        shift = entry_at(ward.setup.shifts, position)
+        shift = entry_at(ward.setup.shifts, at)
         shifts.remove(visit.db, ward, shift)
         visit.record(ward.id, f"Removed the shift {shift.label}.")
         return visit.redirect(f"/wards/{ward.id}/shifts", f"{shift.label} is removed.")
-    return edit_form(visit, ward, position)
+    return edit_form(visit, ward, at)
+
+
+def _position_now(visit: Visit, ward: WardRow, position: int) -> int | None:
+    codes = [shift.code for shift in ward.setup.shifts]
+    return position_now(ward, visit.form, position, field="code", names=codes)

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.clock import today
 from app.drafts.tables import DraftRow
+from app.nurses.service import hold_requests
 from app.periods.service import of_ward
 from app.refusal import Refusal
 from app.requests.tables import RequestRow
@@ -48,6 +49,7 @@ def remove(db: Session, ward: WardRow, shift: Shift) -> None:
     for rule in setup.rules:
         if shift.code in rule.named("shifts"):
             raise Refusal(f"The rule “{rule.wording(setup)}” names this shift. Change it first.")
+    hold_requests(db, ward.id)
     for period in of_ward(db, ward):
         asked = db.scalars(
             select(RequestRow).filter_by(period_id=period.id, shift=shift.code)

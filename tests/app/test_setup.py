@@ -91,11 +91,12 @@ def test_a_stale_page_does_not_remove_the_next_rule(site, manager):
 
 
 def test_every_kind_of_rule_can_be_added(site, manager):
+    site.change(WardRow, 1, setup=site.problem().setup.replace(rules=()))
     needed = {"first": "L", "then": "E", "nurses": ["Ann", "Bea"]}
     for kind in addable():
         page = manager.submit(f"/wards/1/rules/new?kind={kind}", **needed)
         assert page.status == 200, page.text
-    assert [rule.kind for rule in site.problem().rules[2:]] == list(addable())
+    assert [rule.kind for rule in site.problem().rules] == list(addable())
 
 
 @pytest.mark.parametrize("preset", PRESETS)
