@@ -68,7 +68,7 @@ def launch_run(
     settings: Annotated[NewRun, Body(default_factory=NewRun)],
 ) -> Run:
     """If the period has a run that is still going, that one is returned and none is launched."""
-    run = service.launch(visit.db, period, settings)
+    run = service.launch(visit.db, period, settings, visit.settings.runs_per_hour)
     afterwards.add_task(visit.request.app.state.dispatcher.wake)
     return _run(run)
 

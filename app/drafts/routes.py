@@ -36,7 +36,7 @@ def draft_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
         "drafts/draft.html",
         ward=period.ward,
         chosen=chosen_for(visit.db, period),
-        run=next(iter(runs.of_period(visit.db, period)), None),
+        run=runs.latest(visit.db, period),
         **_board(visit, service.draft_of(visit.db, period)),
     )
 
@@ -93,7 +93,7 @@ def _change(
     """Answers with the parts of the page that differ afterwards."""
     revision, _, stamp = visit.form.value("version").partition("-")
     with visit.attempt():
-        before = service.lock(visit.db, period)
+        before = service.draft_of(visit.db, period)
         if revision != str(before.revision):
             raise Refusal(STALE)
         after, words = change(before)

@@ -1,4 +1,7 @@
-"""A period's draft, read against the ward as it stands now, and changed one edit at a time."""
+"""A period's draft, read against the ward as it stands now, and changed one edit at a time.
+
+Whoever changes it holds the ward's lock, which `app.access` takes for every change.
+"""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -8,6 +11,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.drafts.tables import Cell, DraftRow, Edit, Lines, UndoRow, Wishes
+from app.nurses.service import hold_requests
 from app.nurses.tables import NurseRow
 from app.periods.service import problem_of
 from app.periods.tables import PeriodRow
@@ -51,12 +55,6 @@ def draft_of(db: Session, period: PeriodRow) -> Draft:
         period_id=period.id, lines={}, pins=NO_PINS, revision=0, edited=False
     )
     return _read(period, row, scorer_for(problem_of(db, period)))
-
-
-def lock(db: Session, period: PeriodRow) -> Draft:
-    """The draft, which nobody else can change before this transaction ends."""
-    db.refresh(period, with_for_update=True)
-    return draft_of(db, period)
 
 
 def fitted(ward: Ward, lines: Lines) -> Roster:
@@ -151,6 +149,7 @@ def _swap_wishes(db: Session, draft: Draft, wishes: Wishes) -> Wishes:
     nurse = db.scalar(select(NurseRow.id).filter_by(ward_id=period.ward_id, key=wishes.nurse))
     if nurse is None:
         return wishes
+    hold_requests(db, period.ward_id)
     day = {"period_id": period.id, "nurse_id": nurse}
     old = db.scalars(select(RequestRow).filter_by(**day, date=wishes.date)).all()
     replaced = [(row.as_asked(wishes.nurse), row.approval) for row in old]

@@ -1,19 +1,15 @@
 """What a draft may call for: another search, bank staff, or a paid duty."""
 
-from dataclasses import replace
-
 from fastapi import APIRouter, Response
 
 from app.access import ManagedPeriod
-from app.clock import today
 from app.drafts import service
+from app.drafts.routes import draft_page
 from app.nurses import service as nurses
 from app.runs import service as runs
 from app.runs.waking import redirect_and_wake
 from app.setup import shifts
-from app.versions.shelf import latest_version
 from app.web.visit import AnyVisit
-from solvers.advice.pins import pinned_ward
 
 router = APIRouter(prefix="/periods/{period_id}/draft")
 
@@ -24,18 +20,13 @@ BANK_HOURS = 24
 @router.post("/solve")
 def solve_the_rest(visit: AnyVisit, period: ManagedPeriod) -> Response:
     """The draft stays as it is until one of the new rosters is chosen."""
-    draft = service.lock(visit.db, period)
-    earlier = runs.of_period(visit.db, period)
-    if going := [run for run in earlier if run.is_active]:
-        return visit.redirect(f"/runs/{going[0].id}", "A search is already going.")
-    pins = draft.pins
-    if latest_version(visit.db, period):
-        pins = replace(pins, dates=pins.dates | {date for date in period.dates if date < today()})
-    problem = pinned_ward(draft.ward, draft.roster, pins)
-    run = runs.launch_problem(visit.db, period, problem, "pinned", runs.RunSettings())
-    if earlier:
-        run.priorities = earlier[0].priorities
-    return redirect_and_wake(visit, f"/runs/{run.id}")
+    if going := runs.going(visit.db, period):
+        return visit.redirect(f"/runs/{going.id}", runs.ALREADY_GOING)
+    with visit.attempt():
+        draft = service.draft_of(visit.db, period)
+        run = runs.launch_around_pins(visit.db, draft, visit.settings.runs_per_hour)
+        return redirect_and_wake(visit, f"/runs/{run.id}")
+    return draft_page(visit, period)
 
 
 @router.get("/bank")

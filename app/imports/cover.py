@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.imports.plan import Change, Plan
 from app.imports.tables import UploadRow
-from app.setup.cover import WEEKDAYS
+from app.setup.cover import WEEKDAYS, title
 from app.wards.service import change_setup
 from app.wording import full_date
 from solvers.formats.sheets.reading import Reading
@@ -49,7 +49,7 @@ def _changes(setup: Setup, before: _Needs, after: _Needs) -> Iterator[Change]:
         if not (either := old | new):
             continue
         cover = next(iter(either.values()))
-        subject = f"{setup.label_of(setup.value_of(cover.shift))}: {cover.group or 'all staff'}"
+        subject = title(setup, cover.shift, cover.group)
         levels = {
             day: (_levels(old.get(day)), _levels(new.get(day))) for day in (*WEEKDAYS, *either)
         }

@@ -1,10 +1,11 @@
 """What an import would change, worked out before anything is."""
 
 import datetime as dt
-import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+
+from app.fingerprint import fingerprint
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        return hashlib.sha256(repr(self.changes).encode()).hexdigest()
+        return fingerprint(self.changes)
 
     @property
     def by_subject(self) -> dict[str, dict[str | dt.date, Change]]:

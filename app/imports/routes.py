@@ -1,8 +1,11 @@
 """Choosing a sheet, settling its preview and applying it; and scoring the ward's own roster."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Request, Response
+from sqlalchemy import select
 
 from app.access import ManagedPeriod, ManagedWard, found, managed_ward
 from app.clock import today
@@ -15,6 +18,7 @@ from app.periods.tables import PeriodRow
 from app.refusal import Refusal
 from app.rosters.grid import grid_of
 from app.rosters.scorers import scorer_for
+from app.wards.service import lock as lock_ward
 from app.wards.tables import WardRow
 from app.web.forms import cleaned
 from app.web.visit import AnyVisit, RowId, Visit
@@ -25,9 +29,8 @@ _NEXT_KIND = {"staff": "requests", "cover": "requests", "requests": "history", "
 
 
 def _managed_upload(visit: AnyVisit, upload_id: RowId) -> UploadRow:
-    upload = found(visit.db.get(UploadRow, upload_id))
-    managed_ward(visit, upload.ward_id)
-    return upload
+    managed_ward(visit, found(visit.db.scalar(select(UploadRow.ward_id).filter_by(id=upload_id))))
+    return found(visit.db.get(UploadRow, upload_id))
 
 
 async def _pasted(request: Request, _: AnyVisit) -> str:
@@ -42,10 +45,10 @@ Pasted = Annotated[str, Depends(_pasted)]
 
 @router.get("/wards/{ward_id}/import")
 def start_page(
-    visit: AnyVisit, ward: ManagedWard, pasted: Pasted, period: str = "", then: str = ""
+    visit: AnyVisit, ward: ManagedWard, pasted: Pasted, period: str = "", kind: str = ""
 ) -> Response:
     staff, chosen = nurses.of_ward(visit.db, ward), _period(visit, ward, period)
-    suggested = then or ("requests" if staff else "staff")
+    suggested = kind or ("requests" if staff else "staff")
     return visit.page(
         "imports/start.html",
         {"kind": suggested},
@@ -63,7 +66,10 @@ def start_page(
 @router.post("/wards/{ward_id}/import")
 def receive(visit: AnyVisit, ward: ManagedWard, pasted: Pasted, period: str = "") -> Response:
     with visit.attempt():
-        received = _received(visit, pasted) or _received_before(visit, ward)
+        file, cells = _file(visit, ward.id), uploads.received_cells(pasted)
+        if file and cells:
+            raise Refusal(file="Choose a file or paste cells, but not both.")
+        received = file or cells or _received_before(visit, ward)
         chosen = _period(visit, ward, period)
         upload = uploads.keep(visit.db, ward, chosen, visit.form.value("kind"), received)
         return visit.redirect(f"/imports/{upload.id}")
@@ -79,6 +85,7 @@ def preview_page(visit: AnyVisit, upload: ManagedUpload, pasted: Pasted) -> Resp
         ward=upload.ward,
         period=upload.period,
         upload=upload,
+        version=uploads.version(upload),
         kind=KINDS[upload.kind],
         plan=shown.plan,
         report=shown.report,
@@ -94,15 +101,16 @@ def preview_page(visit: AnyVisit, upload: ManagedUpload, pasted: Pasted) -> Resp
 @router.post("/imports/{upload_id}")
 def answer(visit: AnyVisit, upload: ManagedUpload, pasted: Pasted) -> Response:
     """The answers are kept whether or not the import then goes ahead."""
+    upload_id = upload.id
     with visit.attempt():
         upload.answers = questions.answered(visit.form, upload.answers)
         # A corrected file takes the place of cells that were pasted before.
-        if corrected := _received(visit, "") or _received(visit, pasted):
-            uploads.fill(upload, corrected)
+        if corrected := _file(visit, upload.ward_id) or uploads.received_cells(pasted):
+            _correct(visit, found(visit.db.get(UploadRow, upload_id)), corrected)
         if visit.form.value("apply"):
             return _apply(visit, upload)
         return visit.redirect(f"/imports/{upload.id}")
-    return preview_page(visit, upload, pasted)
+    return preview_page(visit, found(visit.db.get(UploadRow, upload_id)), pasted)
 
 
 @router.post("/imports/{upload_id}/discard")
@@ -126,15 +134,38 @@ def own_roster_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
     return visit.page("imports/own_roster.html", None, ward=period.ward, period=period, **scored)
 
 
-def _preview(visit: Visit, upload: UploadRow) -> preview.Preview:
-    visit.db.commit()  # The answers are safe, even if the ward cannot take the sheet.
-    inputs = preview.inputs_of(visit.db, upload)
-    visit.db.commit()  # Hold no lock while a large file is read.
-    reading = inputs.read()
+@contextmanager
+def _unlocked(visit: Visit, ward_id: int) -> Iterator[None]:
+    """Let others change the ward while a large file is read. What was saved so far stays saved."""
+    visit.db.commit()
+    yield
+    if visit.request.method == "POST":
+        lock_ward(visit.db, ward_id)
+        nurses.hold_requests(visit.db, ward_id)
     visit.db.expire_all()
-    if visit.request.method == "POST":  # One import at a time, or a double click could add twice.
-        visit.db.refresh(upload.ward, with_for_update=True)
-    return preview.preview_of(visit.db, upload, inputs, reading)
+
+
+def _preview(visit: Visit, upload: UploadRow) -> preview.Preview:
+    upload_id = upload.id
+    try:
+        inputs = preview.inputs_of(visit.db, upload)
+    except Refusal:
+        visit.db.commit()  # The answers are safe, even if the ward cannot take the sheet.
+        raise
+    with _unlocked(visit, upload.ward_id):
+        reading = inputs.read()
+    return preview.preview_of(visit.db, found(visit.db.get(UploadRow, upload_id)), inputs, reading)
+
+
+def _correct(visit: Visit, upload: UploadRow, corrected: uploads.Received) -> None:
+    seen = visit.form.value("version")
+    if seen and seen != uploads.version(upload) and corrected.content != upload.content:
+        visit.db.commit()
+        raise Refusal(
+            "Someone else has corrected this sheet since you opened it, and the preview now shows "
+            "theirs. Send yours again to replace it."
+        )
+    uploads.fill(upload, corrected)
 
 
 def _apply(visit: Visit, upload: UploadRow) -> Response:
@@ -146,7 +177,7 @@ def _apply(visit: Visit, upload: UploadRow) -> Response:
         visit.record(upload.ward_id, f"Imported {plan.summary}{when} from {upload.title}.")
     if upload.kind == "roster":
         return visit.redirect(f"/periods/{upload.period_id}/own-roster", notice)
-    return visit.redirect(f"{_start_path(upload)}&then={_NEXT_KIND[upload.kind]}", notice)
+    return visit.redirect(f"{_start_path(upload)}&kind={_NEXT_KIND[upload.kind]}", notice)
 
 
 def _start_path(upload: UploadRow) -> str:
@@ -161,14 +192,12 @@ def _period(visit: Visit, ward: WardRow, asked: str) -> PeriodRow | None:
     return next(iter(named or to_come or known), None)
 
 
-def _received(visit: Visit, pasted: str) -> uploads.Received | None:
+def _file(visit: Visit, ward_id: int) -> uploads.Received | None:
     file = visit.form.files.get("file")
     if file is None or not file.filename:
-        return uploads.Received(None, pasted.encode(errors="replace")) if pasted.strip() else None
-    if pasted.strip():
-        raise Refusal(file="Choose a file or paste cells, but not both.")
-    visit.db.commit()  # Hold no lock while a workbook is opened.
-    return uploads.received_file(cleaned(file.filename)[:120] or "the file", file.file.read())
+        return None
+    with _unlocked(visit, ward_id):
+        return uploads.received_file(cleaned(file.filename)[:120] or "the file", file.file.read())
 
 
 def _received_before(visit: Visit, ward: WardRow) -> uploads.Received:

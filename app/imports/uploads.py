@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from hashlib import sha256
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -37,6 +38,15 @@ def received_file(filename: str, content: bytes) -> Received:
     except InputError as error:
         raise Refusal(file=f"{filename}: {error}") from None
     return Received(filename, content, tuple(map(cleaned, sheets)))
+
+
+def received_cells(pasted: str) -> Received | None:
+    return Received(None, pasted.encode(errors="replace")) if pasted.strip() else None
+
+
+def version(upload: UploadRow) -> str:
+    """Differs once the sheet has been corrected."""
+    return sha256(upload.content).hexdigest()[:16]
 
 
 def of_ward(db: Session, ward: WardRow) -> list[UploadRow]:

@@ -6,11 +6,11 @@ from app.access import ManagedPeriod, ManagedWard
 from app.audit.differences import differences
 from app.nurses import service as nurses
 from app.periods import service
-from app.refusal import Refusal
 from app.requests import answers, leave
 from app.rosters.service import chosen_for
 from app.runs import service as runs
 from app.runs.timing import outlook
+from app.versions.amendments import waiting
 from app.versions.shelf import latest_version, versions_in_force
 from app.web.visit import AnyVisit
 from solvers.search.catalogue import ALGORITHMS
@@ -46,6 +46,7 @@ def open_period(visit: AnyVisit, ward: ManagedWard) -> Response:
 
 @router.get("/periods/{period_id}")
 def period_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
+    published = latest_version(visit.db, period)
     return visit.page(
         "periods/period.html",
         dict(runs.RunSettings()),
@@ -55,8 +56,9 @@ def period_page(visit: AnyVisit, period: ManagedPeriod) -> Response:
         leave=leave.awaiting_approval(visit.db, period),
         runs=runs.of_period(visit.db, period),
         chosen=chosen_for(visit.db, period),
-        published=latest_version(visit.db, period),
-        outlook=outlook(visit.db),
+        published=published,
+        waiting=waiting(visit.db, published) if published else (),
+        outlook=outlook(visit.db, period),
         algorithms=ALGORITHMS,
     )
 
@@ -82,9 +84,8 @@ def save_terms(visit: AnyVisit, period: ManagedPeriod) -> Response:
 
 @router.post("/periods/{period_id}/remove")
 def remove(visit: AnyVisit, period: ManagedPeriod) -> Response:
-    visit.db.refresh(period, with_for_update=True)
-    if latest_version(visit.db, period):
-        raise Refusal("This period is published, so it stays as a record of who worked when.")
-    visit.record(period.ward_id, f"Removed the period {period.title}.")
-    visit.db.delete(period)
-    return visit.redirect(f"/wards/{period.ward_id}", f"The period {period.title} is removed.")
+    with visit.attempt():
+        service.remove(visit.db, period)
+        visit.record(period.ward_id, f"Removed the period {period.title}.")
+        return visit.redirect(f"/wards/{period.ward_id}", f"The period {period.title} is removed.")
+    return terms_form(visit, period)

@@ -15,7 +15,7 @@ from app.periods.tables import DEFAULT_IMPORTANT_LIMIT, Givens, PeriodRow
 from app.refusal import Refusal
 from app.requests.tables import RequestRow
 from app.validation import validated
-from app.versions.shelf import version_before
+from app.versions.shelf import latest_version, version_before
 from app.versions.tables import VersionRow
 from app.wards.service import NOTICE_DAYS, first_free_monday
 from app.wards.tables import WardRow
@@ -66,7 +66,6 @@ def suggestion(db: Session, ward: WardRow) -> NewPeriod:
 def open_period(db: Session, ward: WardRow, new: NewPeriod) -> PeriodRow:
     if new.length == "month" and new.start.day != 1:
         raise Refusal(start="A calendar month starts on the 1st.")
-    db.refresh(ward, with_for_update=True)  # Two managers must not open overlapping periods.
     for other in of_ward(db, ward):
         if other.start <= new.end and new.start <= other.end:
             raise Refusal(start=f"This overlaps the period {other.title}.")
@@ -75,6 +74,13 @@ def open_period(db: Session, ward: WardRow, new: NewPeriod) -> PeriodRow:
     db.add(period)
     db.flush()
     return period
+
+
+def remove(db: Session, period: PeriodRow) -> None:
+    if latest_version(db, period):
+        raise Refusal("This period is published, so it stays as a record of who worked when.")
+    nurses.hold_requests(db, period.ward_id)
+    db.delete(period)
 
 
 def terms_of(period: PeriodRow) -> dict[str, object]:

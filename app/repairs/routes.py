@@ -8,7 +8,6 @@ from app.access import ManagedPeriod, ManagedRun, found
 from app.clock import today
 from app.drafts import service as drafts
 from app.periods.service import staff
-from app.refusal import Refusal
 from app.repairs import service
 from app.repairs.tables import RepairRow
 from app.runs.timing import outlook
@@ -40,7 +39,8 @@ def absence_form(visit: AnyVisit, period: ManagedPeriod) -> Response:
 def find_cover(visit: AnyVisit, period: ManagedPeriod) -> Response:
     with visit.attempt():
         report = visit.form.parse(service.Report)
-        repair = service.launch(visit.db, drafts.lock(visit.db, period), report)
+        draft = drafts.draft_of(visit.db, period)
+        repair = service.launch(visit.db, draft, report, visit.settings.runs_per_hour)
         return redirect_and_wake(visit, f"/runs/{repair.run.id}/repair")
     return absence_form(visit, period)
 
@@ -52,6 +52,7 @@ def options_page(visit: AnyVisit, repair: ManagedRepair) -> Response:
         return Response(status_code=204, headers={} if run.is_active else {"HX-Refresh": "true"})
     draft = drafts.draft_of(visit.db, period)
     ready = not run.is_active and service.still_holds(repair, draft)
+    options = service.options(visit.db, repair, draft) if ready else []
     return visit.page(
         "repairs/options.html",
         ward=period.ward,
@@ -59,7 +60,8 @@ def options_page(visit: AnyVisit, repair: ManagedRepair) -> Response:
         run=run,
         absence=repair.absence,
         name=run.problem.nurses[run.problem.index_of(repair.absence.nurse)].name,
-        options=service.options(visit.db, repair, draft) if ready else [],
+        options=options,
+        safest=service.safest(options),
         outlook=outlook(visit.db, run),
     )
 
@@ -68,14 +70,8 @@ def options_page(visit: AnyVisit, repair: ManagedRepair) -> Response:
 def take(visit: AnyVisit, repair: ManagedRepair) -> Response:
     period = repair.run.period
     with visit.attempt():
-        draft = drafts.lock(visit.db, period)
-        if repair.run.is_active or not service.still_holds(repair, draft):
-            raise Refusal("These answers are not for the draft as it stands. Nothing was changed.")
-        offered = {str(n): each for n, each in enumerate(service.options(visit.db, repair, draft))}
-        if (option := offered.get(visit.form.value("option"))) is None:
-            raise Refusal("Choose one of the answers.")
-        edit = service.taking(repair, draft, option)
-        drafts.apply(visit.db, draft, edit)
+        draft = drafts.draft_of(visit.db, period)
+        edit = service.take(visit.db, repair, draft, visit.form.value("option"))
         visit.record(period.ward_id, f"Draft of {period.title}: {edit.words}")
         notice = "The absence and its cover are in the draft. Publish it to tell the nurses."
         return visit.redirect(f"/periods/{period.id}/publish", notice)

@@ -1,6 +1,7 @@
 """Searching for cover for an absence, and taking one of the answers into the draft."""
 
 import datetime as dt
+from collections.abc import Sequence
 
 from pydantic import BaseModel
 from sqlalchemy import select
@@ -8,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.clock import today
 from app.drafts import edits
-from app.drafts.service import Draft
+from app.drafts.service import Draft, apply
 from app.drafts.tables import Edit, Wishes
 from app.refusal import Refusal
 from app.repairs.tables import RepairRow
@@ -31,8 +32,8 @@ class Report(BaseModel):
     last: dt.date | None
 
 
-def launch(db: Session, draft: Draft, report: Report) -> RepairRow:
-    """A new search or, so that a double click does no harm, the same one if it is going."""
+def launch(db: Session, draft: Draft, report: Report, per_hour: int) -> RepairRow:
+    """A new search, or the same one if another manager has just asked for it."""
     absence = Absence(report.nurse, report.first, report.last or report.first)
     same_draft = select(RepairRow).filter_by(draft_state=draft.state).join(RunRow)
     for earlier in db.scalars(same_draft.where(RunRow.period_id == draft.period.id)):
@@ -42,7 +43,7 @@ def launch(db: Session, draft: Draft, report: Report) -> RepairRow:
         problem = repair_ward(draft.ward, draft.roster, absence, today(), draft.pins)
     except InputError as error:
         raise Refusal(str(error)) from None
-    run = launch_problem(db, draft.period, problem, "repair", SEARCH)
+    run = launch_problem(db, draft.period, problem, "repair", SEARCH, per_hour)
     repair = RepairRow(run=run, absence=absence, today=today(), draft_state=draft.state)
     db.add(repair)
     return repair
@@ -60,7 +61,26 @@ def options(db: Session, repair: RepairRow, draft: Draft) -> list[Repair]:
     return repairs(draft.ward, draft.roster, repair.absence, repair.today, found)
 
 
-def taking(repair: RepairRow, draft: Draft, option: Repair) -> Edit:
+def safest(offered: Sequence[Repair]) -> Repair | None:
+    """The answer with the fewest gaps and, among equals, one that breaks no hard rule."""
+    return min(
+        offered, key=lambda each: (each.gaps, any(b.hard for b in each.breaches)), default=None
+    )
+
+
+def take(db: Session, repair: RepairRow, draft: Draft, option: str) -> Edit:
+    """Put an answer, named by its position, into the draft."""
+    if repair.run.is_active or not still_holds(repair, draft):
+        raise Refusal("These answers are not for the draft as it stands. Nothing was changed.")
+    offered = {str(position): each for position, each in enumerate(options(db, repair, draft))}
+    if option not in offered:
+        raise Refusal("Choose one of the answers.")
+    edit = _taking(repair, draft, offered[option])
+    apply(db, draft, edit)
+    return edit
+
+
+def _taking(repair: RepairRow, draft: Draft, option: Repair) -> Edit:
     """The absence is kept as leave, with no cause, in place of whatever was asked on its days."""
     ward, key = draft.ward, repair.absence.nurse
     dates = [date for date in ward.dates if repair.absence.covers(key, date)]

@@ -1,1 +1,1 @@
-"""One roster: its grid, its downloads, and choosing it."""
+"""One roster: its grid, and choosing it."""

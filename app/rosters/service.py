@@ -21,15 +21,21 @@ def chosen_for(db: Session, period: PeriodRow) -> RosterRow | None:
 def choose(db: Session, roster: RosterRow, replacing: str = "") -> bool:
     """Copy a roster into its period's draft. False if the draft was that roster already.
 
-    Work by hand is replaced only if `replacing` names its revision, or if the roster keeps it.
+    `replacing` is the revision of the draft that the manager means to replace, and no other is.
+    Without it, any draft is replaced unless that would lose work by hand.
     """
     run = roster.task.run
-    draft = drafts.lock(db, run.period)
+    draft = drafts.draft_of(db, run.period)
     edit = edits.adopting(draft, run.problem, roster.cells, CHOSEN)
     if replacing != str(draft.revision) and _loses_work(draft, edit, run):
         raise Refusal(
             "The draft has been changed by hand, and this roster would replace those changes. "
             "Choose it again to go ahead. Undo brings them back."
+        )
+    if replacing not in ("", str(draft.revision)) and edit.cells and not draft.is_blank:
+        raise Refusal(
+            "Someone else, or another tab, has chosen a roster or changed the draft since you "
+            "opened this page. Choose this one again to replace theirs."
         )
     db.merge(ChoiceRow(period_id=run.period_id, roster_id=roster.id))
     keeps_work = draft.row.edited and run.purpose == "pinned"

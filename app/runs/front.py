@@ -46,8 +46,7 @@ def front_of(db: Session, run: RunRow) -> Front:
     current = select(RosterRow).filter_by(superseded_at=None).order_by(RosterRow.id)
     of_run = current.join(TaskRow).where(TaskRow.run_id == run.id)
     found = db.scalars(of_run.options(defer(RosterRow.cells))).all()
-    floor = run.request_floor or 0
-    enough = [roster for roster in found if roster.granted >= floor * roster.requests - 1e-9]
+    enough = [roster for roster in found if run.meets_floor(roster.granted, roster.requests)]
     rosters, objectives = enough or found, run.problem.objectives
     ranking = choose(objectives, [candidate(roster) for roster in rosters], count=1).ranking
     return Front(objectives, [rosters[position] for position in ranking])

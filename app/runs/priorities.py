@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel, Field
 
+from app.fingerprint import fingerprint
 from app.refusal import Refusal
 from app.runs.tables import Priorities
 from app.validation import validated
@@ -24,6 +25,10 @@ class _Limit(BaseModel):
 
 def as_fields(priorities: Priorities) -> dict[str, float]:
     return {f"most_{key}": most for key, most in priorities.limits.items()}
+
+
+def version(priorities: Priorities) -> str:
+    return fingerprint(priorities.model_dump_json())
 
 
 def from_form(form: Form, objectives: Sequence[Objective]) -> Priorities:

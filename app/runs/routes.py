@@ -1,10 +1,10 @@
 """Launching a run, watching it, and comparing what it found."""
 
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import APIRouter, Depends, HTTPException, Response
+from fastapi import APIRouter, HTTPException, Response
 
-from app.access import ManagedPeriod, ManagedRoster, ManagedRun
+from app.access import ManagedPeriod, ManagedRoster, RosteringRun, rostering_run
 from app.periods.routes import period_page
 from app.periods.service import problem_of
 from app.refusal import Refusal
@@ -17,22 +17,12 @@ from app.runs.scoreboard import standings
 from app.runs.shortlist import Shortlist
 from app.runs.staleness import changed_since
 from app.runs.tables import RunRow
-from app.runs.timing import outlook, seconds_left
+from app.runs.timing import outlook
 from app.runs.waking import redirect_and_wake
 from app.web.visit import AnyVisit, Visit
 from solvers.advice.check import check
 
 router = APIRouter()
-
-
-def _rostering(run: ManagedRun) -> RunRow:
-    """A repair has objectives of its own, and a page of its own."""
-    if run.purpose == "repair":
-        raise HTTPException(404)
-    return run
-
-
-RosteringRun = Annotated[RunRow, Depends(_rostering)]
 
 
 @router.get("/periods/{period_id}/check")
@@ -47,8 +37,11 @@ def findings(visit: AnyVisit, period: ManagedPeriod) -> Response:
 
 @router.post("/periods/{period_id}/runs")
 def launch(visit: AnyVisit, period: ManagedPeriod) -> Response:
+    if going := service.going(visit.db, period):
+        return visit.redirect(f"/runs/{going.id}", service.ALREADY_GOING)
     with visit.attempt():
-        run = service.launch(visit.db, period, visit.form.parse(service.RunSettings))
+        settings = visit.form.parse(service.RunSettings)
+        run = service.launch(visit.db, period, settings, visit.settings.runs_per_hour)
         return redirect_and_wake(visit, f"/runs/{run.id}")
     return period_page(visit, period)
 
@@ -64,6 +57,7 @@ def run_page(visit: AnyVisit, run: RosteringRun, roster: int | None = None) -> R
         priorities.as_fields(run.priorities),
         **shown,
         chart=Chart(shown["shortlist"], roster) if len(front.rosters) > 1 else None,
+        priorities_version=priorities.version(run.priorities),
         aims=priorities.aims(run.problem),
         proofs=verdict.proofs(run, front),
         notes=verdict.notes(run, front),
@@ -96,6 +90,7 @@ def chart(visit: AnyVisit, run: RosteringRun, roster: int | None = None) -> Resp
 @router.post("/runs/{run_id}/priorities")
 def set_priorities(visit: AnyVisit, run: RosteringRun) -> Response:
     with visit.attempt():
+        visit.require_version(priorities.version(run.priorities))
         run.priorities = priorities.from_form(visit.form, run.problem.objectives)
         return visit.redirect(f"/runs/{run.id}")
     return run_page(visit, run)
@@ -109,14 +104,15 @@ def stop(visit: AnyVisit, run: RosteringRun) -> Response:
 
 @router.post("/runs/{run_id}/again")
 def again(visit: AnyVisit, run: RosteringRun) -> Response:
-    if run.purpose == "pinned":  # The pins are the draft's, and may have changed since.
-        return visit.redirect(f"/periods/{run.period_id}/draft")
-    return redirect_and_wake(visit, f"/runs/{service.repeat(visit.db, run).id}")
+    if going := service.going(visit.db, run.period):
+        return visit.redirect(f"/runs/{going.id}", service.ALREADY_GOING)
+    repeated = service.repeat(visit.db, run, visit.settings.runs_per_hour)
+    return redirect_and_wake(visit, f"/runs/{repeated.id}")
 
 
 @router.get("/rosters/{roster_id}/compare")
 def side_by_side(visit: AnyVisit, roster: ManagedRoster, other: int | None = None) -> Response:
-    run = _rostering(roster.task.run)
+    run = rostering_run(roster.task.run)
     shown = _shown(visit, run)
     second = shown["front"].find(other) or shown["shortlist"].rival_of(roster)
     return visit.page(
@@ -135,7 +131,6 @@ def _progress_page(visit: Visit, run: RunRow, template: str) -> Response:
         **shown,
         proofs=verdict.proofs(run, shown["front"]),
         outlook=outlook(visit.db, run),
-        seconds_left=seconds_left(run),
     )
 
 

@@ -1,16 +1,24 @@
 """Launching and stopping runs."""
 
+from dataclasses import replace
+
 from pydantic import BaseModel, Field, field_validator
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session, selectinload
 
-from app.clock import now
+from app.clock import now, today
+from app.drafts.service import Draft, draft_of
 from app.periods.service import problem_of
 from app.periods.tables import PeriodRow
+from app.runs import allowance
 from app.runs.tables import Outcome, Purpose, RunRow, TaskRow
+from app.versions.shelf import latest_version
+from solvers.advice.pins import pinned_ward
 from solvers.search.catalogue import ALGORITHMS
 from solvers.search.options import DEFAULT_SECONDS, Options
 from solvers.ward import Ward
+
+ALREADY_GOING = "A search was already going for this period, so no other was started."
 
 
 class RunSettings(BaseModel):
@@ -33,22 +41,35 @@ def of_period(db: Session, period: PeriodRow) -> list[RunRow]:
     return list(db.scalars(query.options(selectinload(RunRow.tasks)).order_by(RunRow.id.desc())))
 
 
+def latest(db: Session, period: PeriodRow) -> RunRow | None:
+    return next(iter(of_period(db, period)), None)
+
+
 def going(db: Session, period: PeriodRow) -> RunRow | None:
-    """The period's search, if it has one. No other can start before this transaction ends."""
-    db.refresh(period, with_for_update=True)
+    """Under the ward's lock, no other search can start before this transaction ends."""
     return next((run for run in of_period(db, period) if run.is_active), None)
 
 
-def launch(db: Session, period: PeriodRow, settings: RunSettings) -> RunRow:
-    """A new run or, so that a double click does no harm, the one that is already going."""
+def launch(
+    db: Session, period: PeriodRow, settings: RunSettings, per_hour: int | None = None
+) -> RunRow:
+    """A new run, or the one that is already going."""
     if run := going(db, period):
         return run
-    return launch_problem(db, period, problem_of(db, period), "roster", settings)
+    return launch_problem(db, period, problem_of(db, period), "roster", settings, per_hour)
 
 
 def launch_problem(
-    db: Session, period: PeriodRow, problem: Ward, purpose: Purpose, settings: RunSettings
+    db: Session,
+    period: PeriodRow,
+    problem: Ward,
+    purpose: Purpose,
+    settings: RunSettings,
+    per_hour: int | None = None,
 ) -> RunRow:
+    """`per_hour` is the ward's allowance, if it is held to one."""
+    if per_hour is not None:
+        allowance.spend(db, period.ward_id, purpose, per_hour)
     run = RunRow(
         period=period,
         problem=problem,
@@ -64,11 +85,25 @@ def launch_problem(
     return run
 
 
-def repeat(db: Session, run: RunRow) -> RunRow:
-    """The same search, with the same priorities, on the period as it now stands."""
-    if other := going(db, run.period):
-        return other
-    again = launch(db, run.period, _settings_of(run))
+def launch_around_pins(db: Session, draft: Draft, per_hour: int) -> RunRow:
+    """A search that keeps what is pinned and, once the period is published, the days gone by."""
+    period, pins = draft.period, draft.pins
+    if latest_version(db, period):
+        pins = replace(pins, dates=pins.dates | {date for date in period.dates if date < today()})
+    problem, before = pinned_ward(draft.ward, draft.roster, pins), latest(db, period)
+    run = launch_problem(db, period, problem, "pinned", RunSettings(), per_hour)
+    if before:
+        run.priorities = before.priorities
+    return run
+
+
+def repeat(db: Session, run: RunRow, per_hour: int) -> RunRow:
+    """The same search, with the same priorities, on the period and the pins as they now stand."""
+    period = run.period
+    if run.purpose == "pinned":
+        again = launch_around_pins(db, draft_of(db, period), per_hour)
+    else:
+        again = launch(db, period, _settings_of(run), per_hour)
     again.priorities = run.priorities
     return again
 

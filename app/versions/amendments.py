@@ -2,7 +2,12 @@
 
 from typing import NamedTuple
 
-from app.drafts.service import Draft
+from sqlalchemy.orm import Session
+
+from app.drafts.service import Draft, fitted
+from app.drafts.tables import DraftRow
+from app.periods.service import problem_of
+from app.refusal import Refusal
 from app.versions.tables import Amendment, VersionRow
 from app.wording import times
 from solvers.model.shifts import LEAVE_CODE, OFF_CODE, Roster
@@ -26,18 +31,30 @@ def meanings(ward: Ward) -> dict[str, Told]:
 
 
 def unpublished(draft: Draft, version: VersionRow | None) -> tuple[Amendment, ...]:
-    """Nurses and shifts may have come and gone, so cells are compared by what they say."""
-    if version is None:
+    return _amendments(version, draft.ward, draft.roster) if version else ()
+
+
+def waiting(db: Session, version: VersionRow) -> tuple[Amendment, ...]:
+    """The same for a page that does not show the draft, and so need not score it."""
+    try:
+        ward = problem_of(db, version.period)
+    except Refusal:
         return ()
-    old, new = _told(version.problem, version.cells), _told(draft.ward, draft.roster)
-    names = {nurse.id: nurse.name for nurse in (*version.problem.nurses, *draft.ward.nurses)}
-    nothing = [DAY_OFF] * draft.ward.days
+    row = db.get(DraftRow, version.period_id)
+    return _amendments(version, ward, fitted(ward, row.lines if row else {}))
+
+
+def _amendments(version: VersionRow, ward: Ward, roster: Roster) -> tuple[Amendment, ...]:
+    """Nurses and shifts may have come and gone, so cells are compared by what they say."""
+    old, new = _told(version.problem, version.cells), _told(ward, roster)
+    names = {nurse.id: nurse.name for nurse in (*version.problem.nurses, *ward.nurses)}
+    nothing = [DAY_OFF] * ward.days
     return tuple(
         Amendment(nurse=key, name=name, date=date, before=_words(was, now), after=_words(now, was))
         for key, name in names.items()
         if old.get(key) != new.get(key)
         for date, was, now in zip(
-            draft.ward.dates, old.get(key, nothing), new.get(key, nothing), strict=True
+            ward.dates, old.get(key, nothing), new.get(key, nothing), strict=True
         )
         if was != now
     )

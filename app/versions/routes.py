@@ -4,7 +4,6 @@ from fastapi import APIRouter, Response
 
 from app.access import ManagedPeriod, ManagedVersion, OwnOrManagedCalendar, User, found
 from app.drafts import service as drafts
-from app.exports.download import download
 from app.nurses.service import of_ward
 from app.rosters import why
 from app.rosters.grid import grid_of
@@ -12,12 +11,10 @@ from app.rosters.scorers import scorer_for
 from app.rosters.service import chosen_for
 from app.runs import service as runs
 from app.versions import service
-from app.versions.amendments import unpublished
+from app.versions.amendments import unpublished, waiting
 from app.versions.own_shifts import own_shifts
 from app.versions.shelf import latest_version, versions_of
 from app.web.visit import AnyVisit
-from solvers.formats.roster_csv import write_roster_csv
-from solvers.wording import counted
 
 router = APIRouter()
 
@@ -29,7 +26,7 @@ def review(visit: AnyVisit, period: ManagedPeriod) -> Response:
         "versions/publish.html",
         ward=period.ward,
         period=period,
-        run=next(iter(runs.of_period(visit.db, period)), None),
+        run=runs.latest(visit.db, period),
         chosen=chosen_for(visit.db, period),
         draft=draft,
         score=draft.scorer.score(draft.roster),
@@ -42,27 +39,30 @@ def review(visit: AnyVisit, period: ManagedPeriod) -> Response:
 def publish(visit: AnyVisit, user: User, period: ManagedPeriod) -> Response:
     with visit.attempt():
         release = visit.form.parse(service.Release)
-        version = service.publish(visit.db, drafts.lock(visit.db, period), user, release)
-        if version:
-            what = f"Published version {version.number} of {period.title}"
-            what += f", with {counted(len(version.amendments), 'change')}" * (version.number > 1)
-            what += f", over a hard breach: “{version.reason}”" * bool(version.reason)
-            visit.record(period.ward_id, f"{what}.")
-        latest = found(latest_version(visit.db, period))
-        notice = f"Version {latest.number} is published. Nurses see their shifts when they sign in."
-        return visit.redirect(f"/versions/{latest.id}", notice)
+        version = service.publish(visit.db, drafts.draft_of(visit.db, period), user, release)
+        if version is None:
+            latest = found(latest_version(visit.db, period))
+            notice = f"The draft had already been published, as version {latest.number}."
+            return visit.redirect(f"/versions/{latest.id}", notice)
+        visit.record(period.ward_id, service.log_entry(version))
+        notice = (
+            f"Version {version.number} is published. Nurses see their shifts when they sign in."
+        )
+        return visit.redirect(f"/versions/{version.id}", notice)
     return review(visit, period)
 
 
 @router.get("/versions/{version_id}")
 def version_page(visit: AnyVisit, version: ManagedVersion) -> Response:
     period, scorer = version.period, scorer_for(version.problem)
+    versions = versions_of(visit.db, period)
     return visit.page(
         "versions/version.html",
         ward=period.ward,
         period=period,
         version=version,
-        versions=versions_of(visit.db, period),
+        versions=versions,
+        waiting=waiting(visit.db, version) if version == versions[0] else (),
         grid=grid_of(scorer, version.cells, amendments=version.amendments),
         leavers=service.leavers(visit.db, version),
     )
@@ -71,14 +71,6 @@ def version_page(visit: AnyVisit, version: ManagedVersion) -> Response:
 @router.get("/versions/{version_id}/why/{date}")
 def explain(visit: AnyVisit, version: ManagedVersion, question: why.Question) -> Response:
     return why.answer(visit, scorer_for(version.problem), version.cells, question)
-
-
-@router.get("/versions/{version_id}/roster.csv")
-def download_csv(version: ManagedVersion) -> Response:
-    ward = version.problem
-    return download(
-        write_roster_csv(ward, version.cells), f"{ward.name} {ward.start} roster", "csv"
-    )
 
 
 @router.get("/periods/{period_id}/nurses/{nurse_id}/shifts")

@@ -17,6 +17,7 @@ from app.versions.tables import VersionRow
 from solvers.advice.carry import carry_over
 from solvers.model.shifts import Roster
 from solvers.ward import Ward
+from solvers.wording import counted
 
 
 class Release(BaseModel):
@@ -26,7 +27,7 @@ class Release(BaseModel):
 
 
 def publish(db: Session, draft: Draft, user: UserRow, release: Release) -> VersionRow | None:
-    """The new version of a locked draft. None if it is published already, as on a double click."""
+    """The new version of a draft. None if it is published already, as on a double click."""
     latest = latest_version(db, draft.period)
     amendments = unpublished(draft, latest)
     if latest and not amendments:
@@ -57,6 +58,15 @@ def publish(db: Session, draft: Draft, user: UserRow, release: Release) -> Versi
     _hand_on(db, version)
     db.flush()
     return version
+
+
+def log_entry(version: VersionRow) -> str:
+    parts = [f"Published version {version.number} of {version.period.title}"]
+    if version.number > 1:
+        parts.append(f"with {counted(len(version.amendments), 'change')}")
+    if version.reason:
+        parts.append(f"over a hard breach: “{version.reason}”")
+    return f"{', '.join(parts)}."
 
 
 def leavers(db: Session, version: VersionRow) -> list[tuple[str, int]]:

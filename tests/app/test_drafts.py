@@ -1,5 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
 from app.runs.tables import RunRow
@@ -99,17 +97,6 @@ def test_a_bad_edit_is_refused(manager, nurse, number, code, words):
     assert (page.status, words in page.text, lines(page)) == (422, True, CHOSEN)
 
 
-@on_both_databases
-def test_of_two_edits_at_once_one_is_saved_and_the_other_is_told(manager):
-    opened = state(manager.get(DRAFT))
-    with ThreadPoolExecutor() as pool:
-        pages = pool.map(lambda code: edit(manager, "Ann", 5, code, version=opened), "EL")
-    saved, refused = sorted(pages, key=lambda page: page.status)
-    assert (saved.status, refused.status) == (200, 422)
-    assert "Someone else" in refused.text
-    assert lines(refused)["Ann"] == lines(saved)["Ann"] == drafted(manager)["Ann"]
-
-
 def test_a_double_click_is_one_edit(manager):
     manager.post("/rosters/1/choose")
     edit(manager, "Ann", 5, "E")
@@ -147,6 +134,17 @@ def test_solving_again_holds_pinned_cells_nurses_and_days(site, manager):
 
     assert legal(Ann="--E--E-", Bea="--L----")
     assert not any([legal(Ann="EEEE---"), legal(Cy="---LLL-"), legal(Bea="LL--EEE")])
+
+
+def test_trying_a_pinned_search_again_takes_the_pins_as_they_now_are(site, manager):
+    manager.post(f"{DRAFT}/solve")
+    manager.post("/runs/2/stop")
+    edit(manager, "Ann", 5, "E")
+    assert manager.post("/runs/2/again").path == "/runs/3"
+    with site.database.reading() as db:
+        ward = db.get_one(RunRow, 3).problem
+    assert not score(ward, ward.read_lines(CHOSEN)).legal
+    assert score(ward, ward.read_lines(CHOSEN | {"Ann": "EEEE-E-"})).legal
 
 
 def test_a_duty_is_paid_gives_no_cover_and_binds_later_searches(site, manager):

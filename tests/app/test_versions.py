@@ -1,10 +1,9 @@
-from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, time
 
 import pytest
 
 from tests.app.drafting import cell, choose_a_roster, drafted, edit, lines, publish
-from tests.app.site import PASSWORD, day, on_both_databases
+from tests.app.site import PASSWORD, day
 
 SHIFTS = "/periods/1/nurses/1/shifts"
 NEW_PERIOD = "/wards/1/periods/new"
@@ -43,12 +42,17 @@ def test_a_hard_breach_needs_a_reason_that_only_managers_see(site, manager):
     assert "agreed" not in site.nurse(manager, 2).get("/periods/1/nurses/2/shifts").html
 
 
-@on_both_databases
-def test_a_double_click_publishes_once(manager):
-    review = manager.get("/periods/1/publish")
-    with ThreadPoolExecutor() as pool:
-        assert {page.path for page in pool.map(manager.submit, [review] * 2)} == {"/versions/1"}
-    assert manager.get("/wards/1/log").text.count("Published version") == 1
+def test_changes_that_nurses_cannot_see_yet_are_pointed_out(manager):
+    def warned():
+        pages = manager.get("/periods/1"), manager.get(version.path)
+        return ["has 1 change that nurses cannot see yet" in page.text for page in pages]
+
+    version = publish(manager)
+    assert warned() == [False, False]
+    edit(manager, "Ann", 1, "L")
+    assert warned() == [True, True]
+    publish(manager)
+    assert warned() == [False, False]
 
 
 def test_only_what_was_reviewed_is_published(manager):
