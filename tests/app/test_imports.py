@@ -76,8 +76,8 @@ def test_importing_twice_changes_nothing_and_is_logged_once(site, manager):
         preview = hand_over(manager, kind, sheet)
         assert "Imported" in confirm(manager, preview).text
         after = site.problem()
-        for again in (confirm(manager, preview), bring_in(manager, kind, sheet)):
-    assert "counted once" in again.text
+        assert "counted once" in confirm(manager, preview).text
+        assert "nothing was changed" in bring_in(manager, kind, sheet).text
         assert site.problem() == after
     assert len(logged(site)) == len(sheets)
     assert logged(site)[0] == "Imported 1 new nurse from the pasted cells."
