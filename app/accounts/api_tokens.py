@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session, contains_eager
 
 from app.accounts.roles import may_sign_in
 from app.accounts.tables import ApiTokenRow, UserRow
-from app.accounts.tokens import hashed, new_token
+from app.accounts.tokens import hashed
 from app.clock import now
 from app.refusal import Refusal
 
@@ -26,15 +26,13 @@ def of_user(db: Session, user: UserRow) -> list[ApiTokenRow]:
     return list(db.scalars(select(ApiTokenRow).filter_by(user_id=user.id).order_by(ApiTokenRow.id)))
 
 
-def create(db: Session, user: UserRow, new: NewToken) -> str:
+def create(db: Session, user: UserRow, new: NewToken, secret: str) -> None:
     db.refresh(user, with_for_update=True)
     if any(token.name == new.name for token in of_user(db, user)):
         raise Refusal(name="You have a token with this name. Revoke it, or choose another name.")
-    secret = PREFIX + new_token()
     token = ApiTokenRow(user=user, name=new.name, may_write=new.may_write)
     token.token_hash, token.expires_at = hashed(secret), now() + timedelta(days=new.days)
     db.add(token)
-    return secret
 
 
 def find(db: Session, secret: str) -> ApiTokenRow | None:

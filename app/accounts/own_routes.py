@@ -6,6 +6,7 @@ from app.access import User
 from app.accounts import api_tokens, guessing, service, sessions
 from app.clock import now
 from app.nurses.service import posts_of
+from app.receipts.service import sending_of
 from app.wards.service import managed_by
 from app.web.visit import AnyVisit, RowId
 
@@ -71,7 +72,10 @@ def create_token(visit: AnyVisit, user: User) -> Response:
     with visit.attempt():
         new = visit.form.parse(api_tokens.NewToken)
         guessing.confirm_password(visit, user)
-        secret = api_tokens.create(visit.db, user, new)
+        sending = sending_of(visit)
+        secret = api_tokens.PREFIX + sending.secret()
+        if sending.is_first:
+            api_tokens.create(visit.db, user, new, secret)
         return visit.page(
             "accounts/token.html", secret=secret, name=new.name, site=visit.site, back="/account"
         )

@@ -7,11 +7,11 @@ from fastapi import APIRouter
 from pydantic import AfterValidator
 from sqlalchemy import select
 
-from app.access import CalendarAccess, ManagedPeriod, OwnOrManagedCalendar, User
+from app.access import ManagedPeriod, OwnOrManagedCalendar, User
 from app.api.shapes import Given, Taken
 from app.requests import marks
 from app.requests.tables import RequestRow
-from app.web.visit import AnyVisit, Visit
+from app.web.visit import AnyVisit
 
 router = APIRouter(tags=["requests"])
 
@@ -68,10 +68,10 @@ def set_request(
 ) -> Request:
     """Replaces whatever was asked for that day. Leave that a manager enters is approved."""
     mark = marks.Mark(date=date, **wish.model_dump(exclude={"important"}))
-    marks.apply(visit.db, calendar, mark, user)
-    if _on(visit, calendar, date).important != wish.important:
+    if marks.apply(visit.db, calendar, mark, user).important != wish.important:
         marks.apply(visit.db, calendar, _plain(date, "important"), user)
-    return Request.model_validate(_on(visit, calendar, date))
+    (stored,) = (row for row in marks.requests_of(visit.db, calendar) if row.date == date)
+    return Request.model_validate(stored)
 
 
 @router.delete(OF_NURSE + "/{date}", status_code=204)
@@ -83,7 +83,3 @@ def clear_request(
 
 def _plain(date: dt.date, kind: Literal["important", "clear"]) -> marks.Mark:
     return marks.Mark(date=date, kind=kind, shift=None, start=None, end=None)
-
-
-def _on(visit: Visit, calendar: CalendarAccess, date: dt.date) -> RequestRow:
-    return next(row for row in marks.requests_of(visit.db, calendar) if row.date == date)

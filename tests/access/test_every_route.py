@@ -127,7 +127,7 @@ def test_each_person_reaches_what_the_policies_say_and_changes_nothing_else(cast
             assert turned_away(answer) != (part in ADMITTED[policy]), route
             assert not (changed and (turned_away(answer) or method == "GET")), route
             if turned_away(answer):
-                assert not re.search("Small ward|Bea|mary@", answer.text), route
+                assert not re.search(r"Small ward|Bea\b|mary@", answer.text), route
             if changed:
                 before.backup(stored)
 
