@@ -23,6 +23,7 @@ from app.imports import routes as imports
 from app.nurses import routes as nurses
 from app.people import routes as people
 from app.periods import routes as periods
+from app.privacy import routes as privacy
 from app.receipts.service import SentBefore, answer_again, carried_out_once
 from app.repairs import routes as repairs
 from app.requests import routes as requests
@@ -39,7 +40,7 @@ from app.web.headers import ProtectiveHeaders
 from app.web.size_limit import SizeLimit
 
 SIGNED_IN_ONLY = (
-    *(own_routes, people, manager_routes),
+    *(own_routes, people, manager_routes, privacy),
     *(wards, nurses, periods, requests, runs, rosters, imports, exports, calendar_routes),
     *(drafts, tool_routes, versions, repairs, audit),
     *(shift_routes, group_routes, cover_routes, rule_routes),
