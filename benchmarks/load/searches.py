@@ -57,6 +57,7 @@ async def solving(site: Installation, ward: StoredWard, runs: int = 1) -> AsyncI
         raise RuntimeError("A search ended before the measurement did.")
     for run_id in run_ids:
         await _post(site, ward, f"/runs/{run_id}/stop")
+    _wait_for_end(site, run_ids)
 
 
 async def take_turns(site: Installation, wards: list[StoredWard]) -> Turns:
@@ -73,12 +74,7 @@ async def take_turns(site: Installation, wards: list[StoredWard]) -> Turns:
                 run_id = await _launch(site, ward, period, SHORT_SECONDS)
                 letters[run_id] = chr(number + ord("A" if ward in greedy else "a"))
         freed = now()
-
-    def all_ended() -> bool:
-        with site.database.reading() as db:
-            return not _count(db, list(letters), *UNFINISHED)
-
-    wait_until(all_ended)
+    _wait_for_end(site, list(letters))
     with site.database.reading() as db:
         started = select(RunRow.id, RunRow.started_at).where(RunRow.id.in_(letters))
         starts = sorted((at, letters[run_id]) for run_id, at in db.execute(started) if at)
@@ -103,6 +99,14 @@ async def _post(site: Installation, ward: StoredWard, path: str, **fields: objec
         answer = await browser.post(path, **fields)
     if answer.status != 303:
         raise RuntimeError(f"{path} was refused: {answer}")
+
+
+def _wait_for_end(site: Installation, run_ids: list[int]) -> None:
+    def all_ended() -> bool:
+        with site.database.reading() as db:
+            return not _count(db, run_ids, *UNFINISHED)
+
+    wait_until(all_ended)
 
 
 def _count(db: Session, run_ids: list[int], *statuses: str) -> int:
