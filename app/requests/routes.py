@@ -1,14 +1,13 @@
 """A nurse's home page, the calendar of requests, and the manager's word on leave."""
 
-import datetime as dt
 
 from fastapi import APIRouter, Response
 
-from app.access import ManagedPeriod, OwnOrManagedCalendar, User, found
+from app.access import ManagedPeriod, OwnOrManagedCalendar, User
 from app.clock import today
 from app.nurses.service import posts_of
 from app.periods import service as periods
-from app.requests import leave, marks, stored_days
+from app.requests import leave, marks, tap_route
 from app.requests.answers import has_answered
 from app.requests.days import days_of
 from app.versions.shelf import versions_in_force
@@ -16,6 +15,7 @@ from app.web.visit import AnyVisit
 from solvers.wording import counted
 
 router = APIRouter()
+router.include_router(tap_route.router)
 
 CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
 
@@ -49,18 +49,6 @@ def calendar_page(visit: AnyVisit, calendar: OwnOrManagedCalendar) -> Response:
         as_manager=calendar.as_manager,
         days=days_of(visit.db, calendar, marks.requests_of(visit.db, calendar)),
     )
-
-
-@router.post(CALENDAR + "/days/{date}")
-def tap(visit: AnyVisit, user: User, calendar: OwnOrManagedCalendar, date: dt.date) -> Response:
-    found(date if calendar.period.start <= date <= calendar.period.end else None)
-    with visit.attempt():
-        kind, _, shift = visit.form.value("mark").partition(":")
-        mark = visit.form.parse(marks.Mark, date=date, kind=kind, shift=shift or None)
-        day = marks.apply(visit.db, calendar, mark, user)
-    if visit.form.errors:
-        day = stored_days.read(visit.db, calendar, date).day
-    return visit.page("requests/tapped.html", period=calendar.period, day=day)
 
 
 @router.post(CALENDAR + "/done")

@@ -1,12 +1,13 @@
 """One request: its transaction, who is asking, what they typed, and the ways to answer."""
 
 from collections.abc import AsyncIterator, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass
 from typing import Annotated, Any
 from urllib.parse import quote, unquote
 
 from fastapi import Depends, HTTPException, Path, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse, RedirectResponse
 from sqlalchemy.orm import Session
 
@@ -35,10 +36,19 @@ class Visit:
     form: Form
     token: str
     """The browser's cookie. A stranger has one too, so that the sign-in form has a CSRF token."""
-    user: UserRow | None
+    _user: UserRow | None = None
     refusal: Refusal | None = None
     led_to: str | None = None
     """Where it was answered with a redirect."""
+
+    @property
+    def user(self) -> UserRow | None:
+        """Looked up at the first use, in whichever thread is doing the work."""
+        if self._user is None and is_for_api(self.request):
+            self._user = _bearer(self.request, self.db)
+        elif self._user is None:
+            self._user = sessions.user_of(self.db, self.token)
+        return self._user
 
     @property
     def settings(self) -> Settings:
@@ -108,7 +118,7 @@ class Visit:
 
     def sign_in(self, user: UserRow) -> None:
         sessions.end(self.db, self.token)
-        self.user, self.token = user, sessions.begin(self.db, user, self.settings.session_hours)
+        self._user, self.token = user, sessions.begin(self.db, user, self.settings.session_hours)
 
     def _with_token(self, response: Response) -> Response:
         if self.request.cookies.get(SESSION_COOKIE) != self.token:
@@ -125,6 +135,7 @@ def is_for_api(request: Request) -> bool:
     return path.startswith(API_ROOT)
 
 
+@asynccontextmanager
 async def _form(request: Request) -> AsyncIterator[Form]:
     """Read the body and check its CSRF token, before any transaction is open."""
     if request.method == "GET" or is_for_api(request):
@@ -138,24 +149,20 @@ async def _form(request: Request) -> AsyncIterator[Form]:
         yield form
 
 
-async def _turn(request: Request, _: Annotated[Form, Depends(_form)]) -> AsyncIterator[None]:
-    """Queue here, so that requests waiting on the database never use up the threads."""
-    async with request.app.state.turns:
-        yield
-
-
-def _visit(
-    request: Request,
-    form: Annotated[Form, Depends(_form)],
-    _: Annotated[None, Depends(_turn, scope="function")],
-) -> Iterator[Visit]:
-    database = request.app.state.database
-    with database.reading() if request.method == "GET" else database.writing() as db:
-        if is_for_api(request):
-            yield Visit(request, db, form, "", _bearer(request, db))
-        else:
-            token = request.cookies.get(SESSION_COOKIE) or new_token()
-            yield Visit(request, db, form, token, sessions.user_of(db, token))
+async def _visit(request: Request) -> AsyncIterator[Visit]:
+    """It has no dependencies of its own, as FastAPI would walk them again at each use of it."""
+    state, writes = request.app.state, request.method != "GET"
+    token = "" if is_for_api(request) else request.cookies.get(SESSION_COOKIE) or new_token()
+    # Requests queue for a turn, so that those waiting on the database never use up the threads.
+    async with _form(request) as form, state.turns:
+        with state.database.session(writes=writes) as db:
+            try:
+                yield Visit(request, db, form, token)
+                if writes and db.in_transaction():
+                    await run_in_threadpool(db.commit)
+            finally:
+                if db.in_transaction():
+                    await run_in_threadpool(db.close)
 
 
 def _bearer(request: Request, db: Session) -> UserRow | None:

@@ -1,1 +1,0 @@
-"""A whole installation as one portable file, and back."""

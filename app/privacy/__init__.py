@@ -1,1 +1,0 @@
-"""A person's data: exporting it, and taking their name out of it."""

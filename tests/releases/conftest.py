@@ -1,1 +1,0 @@
-from tests.app.conftest import postgres_server, postgres_url, settings  # noqa: F401
