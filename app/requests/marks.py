@@ -48,7 +48,7 @@ def apply(db: Session, calendar: CalendarAccess, mark: Mark, by: UserRow) -> Day
     _require_open(calendar)
     stored = stored_days.read(db, calendar, mark.date)
     day = stored_days.write(db, calendar, stored, _wishes(calendar, stored.day, mark))
-    if calendar.as_manager:
+    if calendar.as_manager and day != stored.day:
         log.entered(db, by, calendar.nurse, day)
     return day
 

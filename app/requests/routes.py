@@ -1,6 +1,5 @@
 """A nurse's home page, the calendar of requests, and the manager's word on leave."""
 
-
 from fastapi import APIRouter, Response
 
 from app.access import ManagedPeriod, OwnOrManagedCalendar, User

@@ -81,6 +81,8 @@ def test_after_the_closing_date_only_the_manager_enters_requests(site, manager, 
     assert asked(site, 2) == []
     manager.tap(2, "leave")
     assert asked(site, 2)[0].kind == "leave"
+    manager.tap(2, "leave")
+    assert manager.get("/wards/1/log").text.count("Entered for Ann") == 1
 
 
 def test_a_nurse_can_answer_with_no_requests(manager, ann):
