@@ -7,18 +7,16 @@ from app.runs.slots import live_slots
 from app.settings import Settings
 
 
-def database_state(database: Database) -> str:
+def database_state(database: Database) -> tuple[str, str]:
+    """And the workers' state, which they write there."""
     with database.reading() as db:
-        return "wrong schema" if schema_fault(db.connection()) else "ok"
+        if schema_fault(db.connection()):
+            return "wrong schema", "unknown"
+        slots = live_slots(db)
+    return "ok", "ok" if slots else "absent" if slots is None else "starting"
 
 
 def queue_state(settings: Settings) -> str:
     with celery_app(settings) as celery, celery.connection_for_write() as connection:
         connection.ensure_connection(max_retries=0)
     return "ok"
-
-
-def workers_state(database: Database) -> str:
-    with database.reading() as db:
-        slots = live_slots(db)
-    return "ok" if slots else "absent" if slots is None else "starting"
