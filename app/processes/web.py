@@ -4,6 +4,7 @@ import contextlib
 import gc
 import signal
 import socket
+import sys
 
 import uvicorn
 from starlette.types import ASGIApp
@@ -74,7 +75,8 @@ def _announce(settings: Settings, listener: socket.socket) -> None:
     with contextlib.closing(Database(settings.database())) as database, database.writing() as db:
         first_link = invite_first_manager(db, settings.link_days)
     site = (settings.public_url or _address(listener)).rstrip("/")
-    print(f"Rotafront is at {site}", flush=True)
+    hint = " (Ctrl-C stops it)" if sys.stdout.isatty() else ""
+    print(f"Rotafront is at {site}{hint}", flush=True)
     if first_link:
         print(f"Create the first administrator at {site}{first_link}", flush=True)
 
