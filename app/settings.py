@@ -15,6 +15,12 @@ from solvers.errors import InputError
 
 PREFIX = "ROTAFRONT_"
 LOOPBACK = (ip_network("127.0.0.1"), ip_network("::1"))
+EXAMPLES = {
+    "database_url": "postgresql://user@host/database or sqlite:///path",
+    "broker_url": "redis://host:6379/0 or sqla+sqlite:///path",
+    "public_url": "https://roster.example.org, with no path",
+    "trusted_proxies": "10.0.0.5,10.1.0.0/24",
+}
 
 
 def _cores() -> int:
@@ -27,9 +33,9 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
 
     data_dir: Path = Field(default_factory=lambda: user_data_path("rotafront"))
-    database_url: str | None = Field(None, pattern=r"^(sqlite|postgres(ql)?(\+psycopg)?)://")
+    database_url: str | None = Field(None, pattern=r"^(sqlite:///.|postgres(ql)?(\+psycopg)?://)")
     database_password: SecretStr | None = None
-    broker_url: str | None = Field(None, pattern=r"^(rediss?|sqla\+sqlite)://")
+    broker_url: str | None = Field(None, pattern=r"^(rediss?://|sqla\+sqlite:///.)")
     broker_prefix: str = "rotafront:"
     public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$")
     trusted_proxies: Annotated[tuple[IPvAnyNetwork, ...], NoDecode] = LOOPBACK
@@ -100,8 +106,10 @@ def read_settings() -> Settings:
         return Settings(**_from_files())
     except ValidationError as error:
         first = error.errors()[0]
-        reason = first["msg"].removeprefix("Value error, ")
-        raise InputError(f"{PREFIX}{str(first['loc'][0]).upper()}: {reason}") from None
+        name, reason = str(first["loc"][0]), first["msg"].removeprefix("Value error, ")
+        if name in EXAMPLES and first["type"] != "value_error":
+            reason = f"It should look like {EXAMPLES[name]}"
+        raise InputError(f"{PREFIX}{name.upper()}: {reason}") from None
 
 
 def _from_files() -> dict[str, Any]:

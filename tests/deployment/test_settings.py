@@ -24,6 +24,7 @@ def given(monkeypatch):
     [
         ("DATABASE_URL", "mysql://user:secret@localhost/db"),
         ("DATABASE_URL", "postgresql://user:my@secret@localhost/db"),
+        ("DATABASE_URL", "sqlite://secret/file"),
         ("BROKER_URL", "redis://:secret/2@localhost/0"),
         ("BROKER_URL", "redis://localhost:secret"),
         ("TRUSTED_PROXIES", "10.0.0.1, secret"),
