@@ -66,7 +66,8 @@ class Attempt:
         try:
             self._search_and_store()
         except OUTAGES:
-            raise  # The worker is shutting down. The task falls silent, and is tried again.
+            # The worker is shutting down. The task falls silent, and is tried again.
+            logger.warning("Task left unstored", extra=self._fields, exc_info=True)
         except Exception as error:
             logger.exception("Task failed", extra=self._fields)
             reason = str(error) if isinstance(error, InputError) else FAULT
