@@ -1,18 +1,19 @@
 """Threads of each web process: one sends tasks to the workers in their turn, and one sweeps."""
 
+import time
+from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Self
 
-from sqlalchemy import exists, or_, select, update
+from sqlalchemy import or_, select, update
 
 from app.clock import now
 from app.database.connection import Database
-from app.runs import watch
 from app.runs.queue import SOLVE_TASK, celery_app
 from app.runs.repeater import Repeater
-from app.runs.slots import give_out, live_slots
+from app.runs.slots import give_out
 from app.runs.sweeper import RESEND_AFTER, sweep
-from app.runs.tables import TaskRow
+from app.runs.tables import UNFINISHED, Status, TaskRow
 from app.settings import Settings
 
 IDLE_SECONDS = 2
@@ -26,6 +27,8 @@ class Dispatcher:
         self._celery = celery_app(settings)
         self._sender = Repeater("dispatcher", self._dispatch, IDLE_SECONDS)
         self._open = ExitStack()
+        self._statuses: dict[int, Status] = {}
+        self._given_out_at = 0.0
 
     def __enter__(self) -> Self:
         self._open.callback(self._celery.close)
@@ -46,19 +49,25 @@ class Dispatcher:
             sweep(db)
 
     def _dispatch(self) -> float | None:
+        """Looking is cheap and giving out is not, so that waits for a change, or for some time."""
         with self._database.reading() as db:
-            if not db.scalar(select(exists().where(TaskRow.status == "queued"))):
-                return None
+            unfinished = select(TaskRow.id, TaskRow.status).where(TaskRow.status.in_(UNFINISHED))
+            statuses = {task.id: task.status for task in db.execute(unfinished)}
+        if "queued" not in statuses.values():
+            return None
+        if statuses != self._statuses or time.monotonic() > self._given_out_at + IDLE_SECONDS:
+            for task in self._give_out():
+                self._send(task)
+            self._statuses, self._given_out_at = statuses, time.monotonic()
+        return BUSY_SECONDS
+
+    def _give_out(self) -> Sequence[TaskRow]:
+        """Returns the tasks that have a slot, and have not been sent lately."""
         with self._database.writing() as db:
-            watch.take(db)
-            slots = live_slots(db) or 0
-            give_out(db, slots)
+            give_out(db)
             due = select(TaskRow).filter_by(status="queued").order_by(TaskRow.slot_given_at)
             unsent = or_(TaskRow.sent_at.is_(None), TaskRow.sent_at < now() - RESEND_AFTER)
-            tasks = db.scalars(due.where(TaskRow.slot_given_at.is_not(None), unsent)).all()
-        for task in tasks:
-            self._send(task)
-        return BUSY_SECONDS if slots else None
+            return db.scalars(due.where(TaskRow.slot_given_at.is_not(None), unsent)).all()
 
     def _send(self, task: TaskRow) -> None:
         """With no lock held. Another process may send it too, but it can be claimed only once."""

@@ -55,6 +55,7 @@ class Line:
                 self._release(overstayer)
             else:
                 break
+        self._lend_spare_slots()
         return admitted
 
     def wait_of(self, place: Place) -> float:
@@ -86,6 +87,10 @@ class Line:
             and free + place.slots > 0  # Not so if its worker has gone.
         ]
         return min(overstayers, key=lambda p: (-held[p.ward], p.turn_began), default=None)
+
+    def _lend_spare_slots(self) -> None:
+        for place in self._holders():
+            place.slots += max(0, min(self._free(), place.tasks - place.slots))
 
     def _release(self, place: Place) -> None:
         place.slots = 0

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session, selectinload
 
 from app.clock import now
 from app.periods.tables import PeriodRow
+from app.runs import watch
 from app.runs.line import Line, Place
 from app.runs.tables import UNFINISHED, RunRow, TaskRow, WorkerRow
 
@@ -34,15 +35,17 @@ def read_line(
     return Line(slots, everyone, last_served), places
 
 
-def give_out(db: Session, slots: int) -> None:
-    """One process at a time: see `watch.take`."""
-    line, places = read_line(db, slots)
+def give_out(db: Session) -> None:
+    watch.take(db)
+    line, places = read_line(db, live_slots(db) or 0)
     admitted = line.settle()
     for run, place in places.items():
         if not place.slots:
             run.admitted_at = None
         elif place in admitted:
             run.admitted_at, run.lanes = now(), place.slots
+        else:
+            run.lanes = max(run.lanes, place.slots)
         running_first = sorted(run.unfinished, key=lambda task: not task.is_using_slot)
         for task in running_first[: place.slots]:
             task.slot_given_at = task.slot_given_at or now()

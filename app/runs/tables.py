@@ -55,7 +55,7 @@ class RunRow(Base):
     admitted_at: Mapped[datetime | None]
     """When its turn began; none while it waits for one."""
     lanes: Mapped[int] = mapped_column(default=1)
-    """How many of its tasks can run side by side, settled when its turn begins."""
+    """How many of its tasks can run side by side. Within one turn it can only grow."""
     stop_requested: Mapped[bool] = mapped_column(default=False)
     priorities: Mapped[Priorities] = mapped_column(Document(Priorities), default=Priorities())
 

@@ -24,20 +24,16 @@ class Outlook:
     """Seconds until other runs leave room."""
 
 
-def outlook(db: Session, subject: RunRow | PeriodRow | None = None) -> Outlook:
+def outlook(db: Session, subject: RunRow | PeriodRow) -> Outlook:
     """What stands before a run, or before a search of a period if it were launched now."""
     if not (slots := live_slots(db)):
         return Outlook("absent" if slots is None else "compiling")
     if isinstance(subject, RunRow):
         line, places = read_line(db, slots)
         return Outlook("ready", line.wait_of(places[subject]) if subject in places else 0)
-    newcomer = Place(subject.ward_id if subject else 0, is_repair=False, tasks=1, seconds=0)
+    newcomer = Place(subject.ward_id, is_repair=False, tasks=1, seconds=0)
     line, _ = read_line(db, slots, newcomer)
     return Outlook("ready", line.wait_of(newcomer))
-
-
-def seconds_left(run: RunRow) -> float:
-    return run.seconds_left
 
 
 def next_task_seconds(run: RunRow) -> float:

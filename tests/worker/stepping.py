@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from app.clock import now
 from app.periods.tables import PeriodRow
-from app.runs import slots, sweeper, watch
+from app.runs import slots, sweeper
 from app.runs.service import RunSettings, launch_problem
 from app.runs.tables import RunRow, TaskRow, WorkerRow
 from app.runs.timing import outlook
@@ -39,8 +39,7 @@ class Stepped:
         self.seconds = self.seconds if at is None else at
         with self.database.writing() as db:
             self._worker_beats(db)
-            watch.take(db)
-            slots.give_out(db, slots.live_slots(db) or 0)
+            slots.give_out(db)
             due = select(TaskRow.id).filter_by(status="queued").order_by(TaskRow.id)
             return db.scalars(due.where(TaskRow.slot_given_at.is_not(None))).all()
 

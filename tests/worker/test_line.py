@@ -57,10 +57,12 @@ def test_a_long_run_gives_way_after_its_turn_but_not_to_its_own_ward(holder, wai
     assert waits(1, holder, waiter)[1] == wait
 
 
-def test_a_run_that_gave_way_goes_on_in_the_slots_that_are_left():
+def test_a_run_that_gave_way_goes_on_in_the_slots_that_are_left_and_then_in_all():
     long, short = going("A", HOUR, since=100, slots=4), search("B")
     Line(4, [long, short], {}).settle()
     assert (long.slots, short.slots) == (3, 1)
+    Line(8, [long], {}).settle()
+    assert long.slots == 4
 
 
 def test_one_newcomer_displaces_one_run_of_the_ward_that_holds_most():
