@@ -85,6 +85,10 @@ class Redis:
         self._folder, self._port, self._process = folder, free_port(), None
         self.url = f"redis://127.0.0.1:{self._port}/0"
 
+    @property
+    def is_up(self):
+        return self._process is not None and self._process.poll() is None
+
     def start(self):
         log = Path(self._folder, "redis.log")
         log.write_text("")
@@ -93,7 +97,7 @@ class Redis:
         eventually(lambda: "Ready to accept" in log.read_text())
 
     def stop(self):
-        if self._process:
+        if self.is_up:
             self._process.kill()
             self._process.wait()
 

@@ -1,90 +1,72 @@
-"""The real worker and the real algorithms, behind `rotafront serve`."""
+"""The real worker and the real algorithms, behind one `rotafront serve`. The last test ends it."""
 
 import os
-from contextlib import closing
 
-import httpx2
 import pytest
 from sqlalchemy import select
 
-from app.database.connection import Database
 from app.rosters.tables import RosterRow
-from app.runs.tables import RunRow, TaskRow, WorkerRow
-from app.settings import Settings
-from solvers.formats.ward_file import write_ward_file
+from app.runs.tables import TaskRow, WorkerRow
+from solvers.model.requests import Request
 from solvers.scoring import score
-from tests.app.results import launch
-from tests.app.servers import FIRST_LINK, READY, eventually, serving
-from tests.app.site import PASSWORD, Person, small_ward
+from tests.app.servers import READY, eventually, serving
+from tests.app.site import day, small_ward
+from tests.worker.live import LONG, LiveSite
 
 FOUR = ["seamo-r", "mosa", "chee", "aco"]
 
 
-@pytest.fixture
-def served(tmp_path):
-    with serving(tmp_path, worker_slots=1) as served:
-        served.printed(READY)
-        yield served
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("served")
+    with LiveSite(folder) as site:
+        site.connect(site.enter_context(serving(folder, worker_slots=1)))
+        site.web.printed(READY)
+        yield site
 
 
-@pytest.fixture
-def stored(served, tmp_path):
-    with closing(Database(Settings(data_dir=tmp_path / "data").database())) as database:
-
-        def read(column):
-            with database.reading() as db:
-                return db.scalars(select(column)).all()
-
-        yield read
+def rosters_of(site, run):
+    return site.read(select(RosterRow).join(TaskRow).filter_by(run_id=run))
 
 
-@pytest.fixture
-def manager(served):
-    link = served.printed(FIRST_LINK)
-    with httpx2.Client(
-        base_url=link.split("/join/")[0], follow_redirects=True, timeout=60, trust_env=False
-    ) as client:
-        manager = Person(client)
-        manager.submit(link, name="Mary", email="mary@example.org", password=PASSWORD)
-        manager.post("/wards/upload", files={"file": ("ward.json", write_ward_file(small_ward()))})
-        yield manager
-
-
-def test_four_algorithms_take_turns_on_one_slot(manager, stored):
-    launch(manager, *FOUR, seconds="6")
-    eventually(lambda: "How each algorithm did" in manager.get("/runs/1").text)
-    assert stored(TaskRow.status) == ["done"] * 4
-    assert stored(RunRow.lanes) == [1]
-    rosters = stored(RosterRow)
+def test_four_algorithms_share_one_slot(site):
+    run = site.launch(*FOUR, seconds=6, period=site.add_ward(small_ward()))
+    eventually(lambda: "How each algorithm did" in site.manager.get(f"/runs/{run}").text)
+    assert [task.status for task in site.run(run).tasks] == ["done"] * 4
+    assert site.run(run).lanes == 1
+    rosters = rosters_of(site, run)
     assert {roster.found_by.split("+")[0] for roster in rosters} == set(FOUR)
     for roster in rosters:
         scored = score(small_ward(), roster.cells)
         assert (scored.legal, scored.vector) == (True, roster.vector)
-    assert "3 rosters to choose from" in manager.get("/runs/1").text
+    assert "3 rosters to choose from" in site.manager.get(f"/runs/{run}").text
 
 
-def test_the_default_search_proves_that_a_gap_is_the_wards(manager, stored):
-    for nurse in (1, 2):
-        manager.tap(1, "leave", nurse=nurse)
-    launch(manager, seconds="600")
-    eventually(
-        lambda: "No roster can have fewer than 1 gap in cover" in manager.get("/runs/1").text
-    )
-    manager.post("/runs/1/stop")
-    eventually(lambda: stored(TaskRow.status) == ["done"])
+def test_the_default_search_proves_that_a_gap_is_the_wards(site):
+    ward = small_ward().replace(name="Short ward")
+    leave = [Request(nurse=nurse.id, date=day(1), kind="leave") for nurse in ward.nurses[:2]]
+    period = site.add_ward(ward.replace(requests=[*ward.requests, *leave]))
+    run = site.launch("auto", seconds=LONG, period=period)
+    proof = "No roster can have fewer than 1 gap in cover"
+    eventually(lambda: proof in site.manager.get(f"/runs/{run}").text)
+    site.manager.post(f"/runs/{run}/stop")
+    eventually(lambda: site.task(run).status == "done")
     assert "1 short of the 1 needed. On leave: Ann and Bea." in "".join(
-        manager.get(f"/rosters/{roster.id}").text
-        for roster in stored(RosterRow)
+        site.manager.get(f"/rosters/{roster.id}").text
+        for roster in rosters_of(site, run)
         if roster.gaps == 1
     )
 
 
-def test_ctrl_c_ends_every_process_and_keeps_what_was_found(served, manager, stored):
-    launch(manager, "chee", seconds="600")
-    eventually(lambda: stored(RosterRow.id))
-    worker = int(stored(WorkerRow.name)[0].split(":")[-1])
-    assert served.interrupt() == 0
+def test_ctrl_c_ends_every_process_and_hands_the_search_back_with_its_rosters(site):
+    run = site.launch(seconds=LONG, period=site.add_ward(small_ward().replace(name="Last ward")))
+    eventually(lambda: site.rosters(run))
+    worker = int(site.read(select(WorkerRow.name))[0].split(":")[-1])
+    assert site.web.interrupt() == 0
     with pytest.raises(ProcessLookupError):
         os.killpg(worker, 0)
-    assert [(t.status, t.outcome.ending) for t in stored(TaskRow)] == [("queued", "stopped")]
-    assert "Traceback" not in served.log.read_text()
+    assert (site.task(run).status, site.task(run).outcome.ending) == ("queued", "stopped")
+    assert site.rosters(run)
+    assert site.read(select(WorkerRow)) == []
+    assert '"level": "error"' not in site.web.log.read_text()
+    assert "Traceback" not in site.web.log.read_text()

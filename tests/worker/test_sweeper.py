@@ -1,11 +1,13 @@
 """What is failed or tried again, and what is left alone."""
 
 import pytest
+from sqlalchemy import select
+from sqlalchemy.exc import OperationalError
 
 from app.clock import now
 from app.runs import sweeper
 from app.runs.slots import SILENCE
-from app.runs.tables import TaskRow
+from app.runs.tables import RunRow, TaskRow
 from tests.app.results import launch, report, result
 from tests.app.site import on_both_databases
 
@@ -98,3 +100,20 @@ def test_superseded_rosters_go_after_a_day_unless_chosen(site, manager, queue):
     queue.sweep_for(SILENT)
     queue.seconds = 0  # Or the manager's session would be over.
     assert [manager.get(f"/rosters/{number}").status for number in (1, 2, 3)] == [404, 200, 200]
+
+
+@pytest.mark.parametrize("settings", ["postgresql"], indirect=True)
+def test_the_queue_backs_off_from_a_run_that_someone_has_locked(site, queue):
+    """It holds several rows, so if it waited for one more there could be a deadlock."""
+    queue.slots = 2
+    queue.launch()
+    queue.start_next()
+    queue.launch()
+    with site.database.writing() as db:
+        db.execute(select(RunRow.id).with_for_update())
+        with pytest.raises(OperationalError, match="lock timeout"):
+            queue.give_out()
+        queue.sweep_for(SILENT)
+        assert queue.task().status == "running"
+    queue.sweep_for(0)
+    assert queue.give_out() == [1, 2]

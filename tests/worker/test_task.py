@@ -1,14 +1,23 @@
 """The body of a task, called directly."""
 
+import multiprocessing
+import threading
+
 import pytest
 from sqlalchemy import select
+from sqlalchemy.exc import OperationalError
 
 from app.rosters.tables import RosterRow
-from app.runs.tables import TaskRow
+from app.runs.slots import SILENCE
+from app.runs.tables import RunRow, TaskRow
 from solvers.errors import InputError
 from tests.app.results import launch, result
 from tests.app.servers import eventually
 from worker.task import FAULT, perform
+
+
+def no_database(*_):
+    raise OperationalError(None, None, ConnectionRefusedError())
 
 
 @pytest.fixture
@@ -64,3 +73,54 @@ def test_removing_the_period_stops_the_search(manager, run_with):
         return result("chee", (1, 1), ending="stopped")
 
     assert run_with(search) == (None, [])
+
+
+def test_a_worker_that_is_told_to_stop_hands_its_search_back_with_its_rosters(run_with):
+    task, vectors = run_with(lambda *_: result("chee", (1, 1), ending="stopped"))
+    assert (task.status, task.slot_given_at, vectors) == ("queued", None, [(1, 1)])
+
+
+def test_a_search_that_was_taken_for_dead_is_stopped_and_stores_nothing(site, run_with):
+    def search(ward, options, on_progress, should_stop):
+        site.change(TaskRow, 1, attempts=2)
+        eventually(should_stop)
+        on_progress(result("chee", (1, 1), ending="running"))
+        return result("chee", (1, 1), ending="stopped")
+
+    task, vectors = run_with(search)
+    assert (task.status, vectors) == ("running", [])
+
+
+def test_a_task_that_arrives_while_the_database_is_away_stays_queued(run_with, monkeypatch):
+    monkeypatch.setattr("worker.records.claim", no_database)
+    task, _ = run_with(lambda *_: result("chee", (1, 1)))
+    assert task.status == "queued"
+
+
+def test_a_result_that_can_never_be_stored_does_not_keep_its_run_going(
+    queue, run_with, monkeypatch
+):
+    def finish(db, task_id, result):
+        assert "task heartbeat" not in [thread.name for thread in threading.enumerate()]
+        db.rollback()
+        queue.sweep_for(2 * SILENCE.total_seconds())
+        no_database()
+
+    monkeypatch.setattr("worker.records.finish", finish)
+    task, _ = run_with(lambda *_: result("chee", (1, 1)))
+    assert (task.status, task.retried) == ("queued", True)
+
+
+@pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork")
+def test_a_search_that_hangs_ends_its_process_and_shows_where(site, run_with, monkeypatch, capfd):
+    def hang(*_):
+        threading.Event().wait()
+
+    site.change(RunRow, 1, seconds=0)
+    monkeypatch.setattr("worker.task.OVERRUN_SECONDS", 0)
+    site.database.close()  # A child must not inherit a connection.
+    slot = multiprocessing.get_context("fork").Process(target=run_with, args=[hang], daemon=True)
+    slot.start()
+    slot.join(60)
+    assert slot.exitcode == 1
+    assert "in hang" in capfd.readouterr().err
