@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from app.cli import check, import_sheets, processes, reset_password, score, solve
+from app.cli import backups, check, import_sheets, processes, reset_password, score, solve
 from app.cli.streams import tell
 from solvers.errors import InputError
 
@@ -23,6 +23,8 @@ commands.command("migrate")(processes.migrate)
 commands.command("web")(processes.web)
 commands.command("worker")(processes.worker)
 commands.command("reset-password")(reset_password.run)
+commands.command("backup")(backups.backup)
+commands.command("restore")(backups.restore)
 commands.command("import")(import_sheets.run)
 commands.command("check")(check.run)
 commands.command("solve")(solve.run)

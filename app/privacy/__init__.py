@@ -1,0 +1,1 @@
+"""A person's data: exporting it, and taking their name out of it."""

@@ -1,0 +1,115 @@
+"""Anonymising a nurse of one ward, or an account with all its posts. Neither can be undone."""
+
+import re
+from datetime import timedelta
+
+from sqlalchemy import delete, select, update
+from sqlalchemy.orm import Session
+
+from app.accounts import roles
+from app.accounts.tables import LinkRow, UserRow
+from app.audit.tables import EntryRow
+from app.clock import now, today
+from app.exports.calendars import revoke_feed
+from app.nurses.tables import NurseRow
+from app.people.service import set_administrator
+from app.periods.tables import PeriodRow
+from app.privacy.disguise import KEY_PREFIX, Disguise
+from app.privacy.identity import identity_of, post_on, wards_of
+from app.privacy.rewriting import rewrite
+from app.refusal import Refusal
+from app.versions.tables import VersionRow
+from app.wards.tables import WardRow
+
+FORMER_NURSE = "Former nurse"
+FORMER_MANAGER = "Former manager"
+
+
+def is_anonymous(nurse: NurseRow) -> bool:
+    renamed = not re.fullmatch(rf"{FORMER_NURSE} \d+", nurse.name)
+    return nurse.key.startswith(KEY_PREFIX) and not renamed and nurse.user_id is None
+
+
+def account_of(db: Session, nurse: NurseRow) -> UserRow | None:
+    return None if nurse.user_id is None else db.get(UserRow, nurse.user_id)
+
+
+def has_another_use(db: Session, account: UserRow, nurse: NurseRow) -> bool:
+    """Whether the account is more than this post, and so is not one ward's to delete."""
+    return account.is_admin or wards_of(db, account) not in ([], [nurse.ward])
+
+
+def anonymise_nurse(db: Session, manager: UserRow, nurse: NurseRow) -> None:
+    _lock(db, nurse.ward)
+    db.refresh(nurse, with_for_update=True)
+    if is_anonymous(nurse):
+        return
+    account = account_of(db, nurse)
+    if account and roles.manages(db, account, nurse.ward_id):
+        raise Refusal(
+            f"{nurse.name} is also a manager of this ward. Remove them as a manager first, "
+            "or ask an administrator to anonymise their whole account."
+        )
+    _anonymise_on(db, manager, nurse.ward, nurse, account)
+    if account and not has_another_use(db, account, nurse):
+        db.delete(account)
+
+
+def anonymise_account(db: Session, administrator: UserRow, account: UserRow) -> None:
+    set_administrator(db, administrator, account, False)  # Refuses unless another one remains.
+    for ward in wards_of(db, account):
+        _lock(db, ward)
+        _anonymise_on(db, administrator, ward, post_on(db, ward, account), account)
+    db.execute(delete(LinkRow).filter_by(name=account.name))  # Invitations not yet taken up.
+    db.delete(account)  # Its sessions, tokens and links go with it, by their foreign keys.
+
+
+def _lock(db: Session, ward: WardRow) -> None:
+    """Searches, edits and versions copy names, and each of them locks its period first."""
+    periods = select(PeriodRow.id).filter_by(ward_id=ward.id).order_by(PeriodRow.id)
+    db.execute(periods.with_for_update())
+    db.refresh(ward, with_for_update=True)
+
+
+def _anonymise_on(
+    db: Session, actor: UserRow, ward: WardRow, post: NurseRow | None, account: UserRow | None
+) -> None:
+    identity = identity_of(db, ward, post, account)
+    stand_in = _next_stand_in(db, ward) if post else FORMER_MANAGER
+    rewrite(db, identity, Disguise(identity, stand_in))
+    if post:
+        _end_post(db, post)
+    if account:
+        _disown(db, ward, account)
+    what = f"Anonymised a nurse, who is now {stand_in}." if post else "Anonymised a manager."
+    db.add(EntryRow(ward_id=ward.id, user=actor, at=now(), what=what))
+
+
+def _next_stand_in(db: Session, ward: WardRow) -> str:
+    """The log is read too, for a former nurse may since have been removed."""
+    texts = (
+        *db.scalars(select(NurseRow.name).filter_by(ward_id=ward.id)),
+        *db.scalars(select(EntryRow.what).filter_by(ward_id=ward.id)),
+    )
+    taken = re.findall(rf"(?i){FORMER_NURSE} (\d{{1,6}})\b", "\n".join(texts))
+    return f"{FORMER_NURSE} {max(map(int, taken), default=0) + 1}"
+
+
+def _end_post(db: Session, post: NurseRow) -> None:
+    """No search may go on giving shifts to nobody."""
+    post.end = min(post.end or today(), today() - timedelta(1))
+    post.start = post.start and min(post.start, post.end)
+    post.user_id = None
+    revoke_feed(db, post)
+    db.execute(delete(LinkRow).filter_by(nurse_id=post.id))
+
+
+def _disown(db: Session, ward: WardRow, account: UserRow) -> None:
+    """Else an account that lives on would sign what the former nurse did."""
+    db.flush()
+    for column in (EntryRow.user_id, EntryRow.about_id):
+        entries = update(EntryRow).where(EntryRow.ward_id == ward.id, column == account.id)
+        db.execute(entries.values({column: None}))
+    periods = select(PeriodRow.id).filter_by(ward_id=ward.id)
+    published = update(VersionRow).filter_by(user_id=account.id).values(user_id=None)
+    db.execute(published.where(VersionRow.period_id.in_(periods)))

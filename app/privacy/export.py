@@ -1,0 +1,106 @@
+"""All that is held on one person, as JSON for them to read. Of colleagues it says nothing."""
+
+from typing import Any
+
+from pydantic_core import to_json
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.accounts import roles
+from app.accounts.tables import ApiTokenRow, LinkRow, SessionRow, UserRow
+from app.clock import now
+from app.exports.tables import FeedRow
+from app.nurses.tables import DETAILS, NurseRow
+from app.periods.service import of_ward
+from app.privacy.identity import Identity, identity_of, post_on, wards_of
+from app.privacy.period_record import period_record
+from app.wards.tables import WardRow
+
+FORMAT = "rotafront-personal-data"
+VERSION = 1
+ABOUT = (
+    "What Rotafront holds on one person. A line of shifts has a code for each day of its period: "
+    "- is a day off and AL is leave. Passwords and links are stored only as hashes, which are left "
+    "out. So are sheets that were uploaded for a whole ward."
+)
+
+
+def of_account(db: Session, account: UserRow) -> bytes:
+    wards = [_ward(db, ward, post_on(db, ward, account), account) for ward in wards_of(db, account)]
+    return _file(_account(db, account), wards)
+
+
+def of_nurse(db: Session, nurse: NurseRow, account: UserRow | None) -> bytes:
+    """One ward's part. What the account does elsewhere is not that ward's to see."""
+    contact = account and {"name": account.name, "email": account.email}
+    return _file(contact, [_ward(db, nurse.ward, nurse, account)])
+
+
+def _file(account: object, wards: list[dict[str, Any]]) -> bytes:
+    heading = {"format": FORMAT, "version": VERSION, "made_at": now(), "about": ABOUT}
+    return to_json(heading | {"account": account, "wards": wards}, indent=2) + b"\n"
+
+
+def _account(db: Session, account: UserRow) -> dict[str, Any]:
+    sessions = db.scalars(select(SessionRow).filter_by(user_id=account.id))
+    tokens = db.scalars(select(ApiTokenRow).filter_by(user_id=account.id))
+    links = db.scalars(select(LinkRow).filter_by(user_id=account.id))
+    return _fields(account, "name", "email", "is_admin", "is_suspended") | {
+        "sign_ins": [_fields(session, "expires_at") for session in sessions],
+        "api_tokens": [_fields(token, "name", "may_write", "expires_at") for token in tokens],
+        "password_links": [_fields(link, "expires_at") for link in links],
+    }
+
+
+def _ward(
+    db: Session, ward: WardRow, post: NurseRow | None, account: UserRow | None
+) -> dict[str, Any]:
+    is_manager = account is not None and roles.manages(db, account, ward.id)
+    # Anyone can give their account any name, which must not be a way for them to search the log.
+    identity = identity_of(db, ward, post, account, by_account_name=is_manager)
+    return {
+        "ward": ward.name,
+        "is_manager": is_manager,
+        "nurse": post and _nurse(db, identity, post),
+        "log": _log(identity, account),
+    }
+
+
+def _nurse(db: Session, identity: Identity, post: NurseRow) -> dict[str, Any]:
+    setup, feed = post.ward.setup, db.get(FeedRow, post.id)
+    invitation = db.scalar(select(LinkRow).filter_by(nurse_id=post.id))
+
+    def own_words(label: str) -> str:
+        return identity.mentions.excerpt(label, post.name, is_their_own=True)
+
+    records = (period_record(db, identity, post, period) for period in of_ward(db, post.ward))
+    return _fields(post, "name", "key", *sorted(DETAILS - {"name"})) | {
+        "other_names": sorted(identity.own.names - {post.name}),
+        "invitation": invitation and _fields(invitation, "expires_at"),
+        "calendar_link": feed and _fields(feed, "created_at"),
+        "groups": [own_words(each.name) for each in setup.groups if each.includes(post.as_nurse())],
+        "own_rules": [
+            own_words(rule.wording(setup))
+            for rule in setup.rules
+            if post.key in rule.named("nurses")
+        ],
+        "shift_codes": {shift.code: own_words(shift.label) for shift in setup.shifts},
+        "periods": [record for record in records if record],
+    }
+
+
+def _log(identity: Identity, account: UserRow | None) -> list[dict[str, Any]]:
+    """What was done about the person, and what they did."""
+    entries, is_them = [], True
+    for entry, bore in identity.log:
+        # Before a removal, the name may have been another person's.
+        is_them = is_them and entry.what != f"Removed the nurse {bore}."
+        by_them = account is not None and entry.user_id == account.id
+        what = identity.mentions.excerpt(entry.what, bore, is_their_own=by_them)
+        if what and (is_them or by_them):
+            entries.append({"at": entry.at, "what": what, "by_this_person": by_them})
+    return entries
+
+
+def _fields(row: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in names}

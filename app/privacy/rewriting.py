@@ -1,0 +1,83 @@
+"""Puts a disguise on every row of one ward. A new table that can hold a name belongs here."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.accounts.tables import LinkRow
+from app.drafts.tables import DraftRow, UndoRow
+from app.imports.tables import OwnRosterRow, UploadRow, VocabularyRow
+from app.nurses.service import of_ward
+from app.periods.tables import PeriodRow
+from app.privacy.disguise import Disguise
+from app.privacy.identity import Identity
+from app.repairs.tables import RepairRow
+from app.runs.tables import UNFINISHED, RunRow, TaskRow
+from app.versions.tables import VersionRow
+
+INTERRUPTED = "Someone on the ward was anonymised while this search was going."
+
+Row = TypeVar("Row", RunRow, VersionRow, UndoRow)
+
+
+def rewrite(db: Session, identity: Identity, disguise: Disguise) -> None:
+    ward = identity.ward
+    ward.name, ward.setup = disguise.label(ward.name), disguise.setup(ward.setup)
+    for nurse in of_ward(db, ward):
+        if nurse.key in identity.own.keys:
+            nurse.key, nurse.name = disguise.key(nurse.key), disguise.name
+        nurse.grade, nurse.skills = disguise.label(nurse.grade), disguise.labels(nurse.skills)
+    for period in db.scalars(select(PeriodRow).filter_by(ward_id=ward.id)).all():
+        period.givens = disguise.givens(period.givens)
+        _rewrite_draft(db, period, disguise)
+        for run in _one_by_one(db, RunRow, period):
+            _rewrite_run(db, run, identity.name_in(run.problem), disguise)
+        for version in _one_by_one(db, VersionRow, period):
+            _rewrite_version(version, identity.name_in(version.problem), disguise)
+    for entry, bore in identity.log:
+        entry.what = disguise.text(entry.what, bore)
+    if learnt := db.get(VocabularyRow, ward.id):
+        learnt.words = disguise.vocabulary(learnt.words)
+    for invitation in db.scalars(select(LinkRow).filter_by(ward_id=ward.id)).all():
+        if disguise.text(invitation.name, None) != invitation.name:
+            db.delete(invitation)
+    # A workbook can hide a name where no reader looks, and is kept only for a few days anyway.
+    db.execute(delete(UploadRow).filter_by(ward_id=ward.id))
+
+
+def _one_by_one(db: Session, table: type[Row], period: PeriodRow) -> Iterator[Row]:
+    """Years of frozen wards would not fit in memory together."""
+    for row_id in db.scalars(select(table.id).filter_by(period_id=period.id)).all():
+        yield db.get_one(table, row_id)
+        db.flush()
+
+
+def _rewrite_draft(db: Session, period: PeriodRow, disguise: Disguise) -> None:
+    if draft := db.get(DraftRow, period.id):
+        draft.lines, draft.pins = disguise.by_key(draft.lines), disguise.pins(draft.pins)
+    for undo in _one_by_one(db, UndoRow, period):
+        undo.edit = disguise.edit(undo.edit)
+    if own_roster := db.get(OwnRosterRow, period.id):
+        own_roster.lines = disguise.by_key(own_roster.lines)
+
+
+def _rewrite_run(db: Session, run: RunRow, bore: str | None, disguise: Disguise) -> None:
+    run.problem = disguise.problem(run.problem)
+    for task in db.scalars(select(TaskRow).filter_by(run_id=run.id).with_for_update()).all():
+        if task.status in UNFINISHED:  # Its worker has the name, and could write it back.
+            task.status, task.failure = "failed", INTERRUPTED
+        notes = tuple(disguise.text(note, bore) for note in task.outcome.notes)
+        task.outcome = task.outcome.model_copy(update={"notes": notes})
+        task.failure = task.failure and disguise.text(task.failure, bore)
+    if repair := db.get(RepairRow, run.id):
+        repair.absence = replace(repair.absence, nurse=disguise.key(repair.absence.nurse))
+
+
+def _rewrite_version(version: VersionRow, bore: str | None, disguise: Disguise) -> None:
+    version.problem = disguise.problem(version.problem)
+    version.amendments = tuple(map(disguise.amendment, version.amendments))
+    version.handover = disguise.givens(version.handover)
+    version.reason = disguise.text(version.reason, bore)

@@ -1,0 +1,125 @@
+"""An installation with a row in every table and every kind of document, made through its pages."""
+
+import re
+import tempfile
+from dataclasses import dataclass, replace
+from functools import cache
+from unittest.mock import patch
+
+from argon2 import PasswordHasher
+from argon2.profiles import CHEAPEST
+
+from app.clock import now
+from app.database.migrate import migrate
+from app.runs.tables import Priorities, RunRow, TaskRow, WorkerRow
+from app.tables import metadata
+from solvers.errors import NoLegalLineError
+from solvers.formats.ward_file import write_ward_file
+from solvers.search.result import Contribution
+from tests.app.drafting import act, edit, publish
+from tests.app.results import launch, report, result_for
+from tests.app.site import PASSWORD, Page, day
+from tests.app.ward_sheets import answer, confirm, grid, hand_over
+from tests.releases.contents import address, backup_of, installation, rows_in, shown_to, signed_in
+from tests.releases.whole_ward import COLLEAGUES, whole_ward
+
+NAME, FIRST_NAME_USED, NICKNAME = "Zofia Wójcik", "Zofia Nowak", "Zosia"
+EMAIL, MANAGER = "zw1984@example.org", "mary@example.org"
+
+PAGES = (
+    *("/runs/1", "/rosters/1", "/periods/1/draft", "/versions/2", "/wards/1/log", "/imports/1"),
+    *("/versions/2/roster.xlsx", "/versions/2/ward.json", "/nurses/1/data.json"),
+)
+ROSTERS = (
+    ("EE-CE--", "L-LL---", "-LE-NN-", "--E----"),
+    ("-E-CE--", "EEL-L--", "L-E-N--", "-------"),
+)
+REPAIRED = ("EE-C---", "L-LLE--", "-LE-NNE", "--E----")
+
+
+@dataclass(frozen=True)
+class Sample:
+    backup: bytes
+    feed: str
+    api_token: str
+    shown: dict
+    """Some pages and downloads, as the manager saw them just before the backup."""
+
+
+@cache
+def sample():
+    """Made once: restoring it is much quicker than living it again."""
+    quick = patch("app.accounts.passwords._hasher", PasswordHasher.from_parameters(CHEAPEST))
+    with tempfile.TemporaryDirectory() as folder, quick:
+        migrate(url := address(folder))
+        with installation(folder) as site:
+            nurse = live_in(site)
+            feed = re.search(r"/calendar/[\w-]+\.ics", nurse.post("/nurses/1/calendar").html)[0]
+            api_token = nurse.api_token()
+            shown = shown_to(signed_in(site, MANAGER), [*PAGES, feed])
+            backup = backup_of(url)
+    empty = metadata.tables.keys() - {table for table, rows in rows_in(backup).items() if rows}
+    assert not empty, f"live_in() must leave a row in {empty}"
+    return Sample(backup, feed, api_token, shown)
+
+
+def live_in(site, key=FIRST_NAME_USED, name=NAME):
+    """Returns nurse 1, who comes from a file as `key` and becomes `name` after version 1."""
+    manager = site.first_manager()
+    file = "ward.json", write_ward_file(whole_ward(key))
+    form = manager.get("/wards").forms["/wards/upload"]
+    _ok(Page(manager.client.post("/wards/upload", data=form, files={"file": file})))
+    nurse = site.stranger()
+    _ok(nurse.submit(site.invitation(manager, 1), name=name, email=EMAIL, password=PASSWORD))
+    site.invitation(manager, 2)
+    site.stranger().submit("/sign-in", email=EMAIL, password="not the password")
+    _ok(manager.tap(5, "off"))
+    _import_a_roster(manager, key)
+    _search(site, manager, key)
+    _ok(manager.post("/rosters/1/choose"))
+    _ok(edit(manager, "payroll-17", 6, "E"))  # After a night, so publishing needs a reason.
+    _ok(publish(manager, reason=f"{key} and Anna agreed. It is only once."))
+    _ok(manager.submit("/nurses/1", name=name))
+    _ok(manager.submit("/wards/1/rules/0", nurses=[key, "Anna"]))
+    _cover_an_absence(site, manager, key)
+    _ok(publish(manager, reason=f"{name} asked for it."))
+    _ok(act(manager, "cancel-leave", nurse=key, date=str(day(6))))
+    _ok(edit(manager, key, 2, "L"))
+    _ok(act(manager, "pin", nurse=key, pinned="on"))
+    _ok(manager.post("/periods/1/draft/solve"))
+    _ok(manager.submit("/wards/1/nurses/new", name="Dee"))
+    _ok(manager.post("/nurses/5/remove"))
+    with site.database.writing() as db:
+        db.add(WorkerRow(name="worker", slots=2, heartbeat_at=now()))
+    return nurse
+
+
+def _ok(page):
+    assert page.status == 200, page.text
+
+
+def _import_a_roster(manager, name):
+    code = f"swap with {name}"
+    sheet = grid(f"{NICKNAME},E,{code},,C", *(f"{each},,L" for each in COLLEAGUES))
+    preview = hand_over(manager, "roster", sheet.encode(), f"From {name}.csv")
+    preview = answer(manager, preview, {NICKNAME: name})
+    _ok(confirm(manager, answer(manager, preview, {code: "L"})))
+
+
+def _search(site, manager, name):
+    _ok(launch(manager, "auto", "mosa", floor_percent="10"))
+    note = str(NoLegalLineError(name, proved=False))
+    found = result_for(site.problem(), *ROSTERS)
+    part = Contribution("auto", 1.5, 10, tuple(each.score.vector for each in found.rosters))
+    proofs = {"bound": 1, "objective_bounds": {"gaps": 0}, "fewest_gaps": 0}
+    report(site, 1, replace(found, notes=(note,), contributions=(part,), **proofs))
+    site.change(TaskRow, 2, status="failed", failure=f"The rules for {name} allow too many.")
+    site.change(RunRow, 1, priorities=Priorities(order=("requests",), limits={"patterns": 900}))
+
+
+def _cover_an_absence(site, manager, key):
+    _ok(manager.submit("/periods/1/absence", nurse=key, first=str(day(4))))
+    with site.database.reading() as db:
+        problem = db.get_one(RunRow, 2).problem
+    report(site, 3, result_for(problem, REPAIRED))
+    _ok(manager.post("/runs/2/repair", option="0"))
