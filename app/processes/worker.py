@@ -1,14 +1,16 @@
 """Run a worker."""
 
+import logging
 import os
+import sys
 from pkgutil import resolve_name
-
-from celery import signals
 
 from app.database.migrate import require_current_schema
 from app.logs.output import start_logging
 from app.processes.ending import end_with_parent
 from app.settings import Settings, read_settings
+
+logger = logging.getLogger(__name__)
 
 ENTRY_POINT = "worker.start:start"
 """Named and not imported, since imports run from the worker to the app."""
@@ -28,6 +30,8 @@ def run_worker_in_child(settings: Settings) -> None:
 
 def _work(settings: Settings) -> None:
     start_logging(settings)
-    # With a listener here, Celery leaves the loggers alone.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
-    resolve_name(ENTRY_POINT)(settings)
+    try:
+        resolve_name(ENTRY_POINT)(settings)
+    except Exception:  # Else multiprocessing would print it, with its values.
+        logger.exception("The worker failed")
+        sys.exit(1)

@@ -25,8 +25,6 @@ from tests.deployment.main_job import (
 )
 
 DATABASE_PASSWORD = "mandrake@/:#%41 gloaming"
-CELERYS_FAREWELL = ("", "worker: Warm shutdown (MainProcess)")
-"""On stdout, and so no part of the log."""
 
 
 class Installation:
@@ -120,7 +118,6 @@ def test_the_main_job_with_two_workers_and_a_log_that_names_nobody(installation)
     log = "\n".join(web_lines + worker_lines).lower()
     assert [word for word in private if word.lower() in log] == []
 
-    worker_lines = [line for line in worker_lines if line not in CELERYS_FAREWELL]
     web_events, worker_events = [list(map(json.loads, each)) for each in (web_lines, worker_lines)]
     requests = {(e["method"], e["route"], e["status"]) for e in web_events if "route" in e}
     assert ("POST", "/join/{token}", 303) in requests
