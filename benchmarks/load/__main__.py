@@ -17,7 +17,7 @@ from benchmarks.load.browser import Browser
 from benchmarks.load.hospital import NURSES, store_hospital
 from benchmarks.load.installation import installed
 from benchmarks.load.nurse import Nurse
-from benchmarks.load.saving import Saves, save
+from benchmarks.load.saving import Saves, open_calendars, save
 from benchmarks.load.searches import Turns, solving, take_turns
 
 Figures = TypeVar("Figures")
@@ -33,6 +33,7 @@ class Findings:
     tapping: int
     database_bytes: int
     process_bytes: dict[str, int]
+    page_seconds: float
     saves: dict[str, Saves]
     turns: Turns
 
@@ -48,15 +49,17 @@ async def measure(size: int, seconds: float, web_processes: int) -> Findings:
         ]
         gc.freeze()  # A pause here would count against the server.
         async with solving(site, wards[0]):
+            await open_calendars(site, nurses)
             warm_up = await save(site, nurses, 0, WARM_UP_SECONDS)
             if warm_up.errors or warm_up.lost:
                 raise RuntimeError("Saves failed while warming up.")
             saves = {name: await save(site, nurses, each, seconds) for name, each in PAUSES.items()}
+            page_seconds = await open_calendars(site, nurses)
         for nurse in nurses:
             nurse.browser.close()
         turns = await take_turns(site, wards)
         memory = {part: site.largest_process_bytes(part) for part in ("web", "worker")}
-        return Findings(len(nurses), database_bytes, memory, saves, turns)
+        return Findings(len(nurses), database_bytes, memory, page_seconds, saves, turns)
 
 
 def _cpu_ms(part: str) -> Callable[[Saves], str]:
@@ -80,6 +83,7 @@ HOSPITAL_ROWS: dict[str, Callable[[Findings], object]] = {
     "tables and indexes, MB": lambda found: round(found.database_bytes / 1e6, 1),
     "a web process, MB": lambda found: round(found.process_bytes["web"] / 1e6),
     "a worker's process, MB": lambda found: round(found.process_bytes["worker"] / 1e6),
+    "CPU ms to open a calendar": lambda found: round(1000 * found.page_seconds),
     "order of the queued runs": lambda found: found.turns.order,
     "most runs of one ward while another waited": lambda found: found.turns.most_in_one_wait,
     "runs that failed": lambda found: found.turns.failed,

@@ -24,9 +24,16 @@ class Saves:
         return 1000 * quantiles(self.waits, n=100, method="inclusive")[percent - 1]
 
 
+async def open_calendars(site: Installation, nurses: list[Nurse]) -> float:
+    """The seconds of CPU that each page took, in the web app and PostgreSQL together."""
+    before = site.cpu_seconds()
+    await asyncio.gather(*(nurse.open_calendar() for nurse in nurses))
+    after = site.cpu_seconds()
+    return sum(after[part] - before[part] for part in ("web", "PostgreSQL")) / len(nurses)
+
+
 async def save(site: Installation, nurses: list[Nurse], pause: float, seconds: float) -> Saves:
     """`pause` is the mean time between a nurse's taps. With none, each follows the last answer."""
-    await asyncio.gather(*(nurse.open_calendar() for nurse in nurses))
     _check(site, nurses)
     saves = Saves()
     while saves.seconds < seconds:
