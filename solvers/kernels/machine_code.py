@@ -2,9 +2,11 @@
 
 import hashlib
 import os
+import shutil
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +16,9 @@ from platformdirs import user_cache_path
 
 SOLVERS = Path(__file__).parents[1]
 SHARED_PACKAGES = ("kernels", "lists")
+DIGITS = 16
+UNUSED_DAYS = 30
+"""After so long without use, the kernels of another version of the source are deleted."""
 
 
 class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
@@ -49,9 +54,19 @@ def cache_folder(package: Path) -> Path | None:
             if b"kernels.jit import" in (text := source.read_bytes()) or source.name == "jit.py":
                 digest.update(source.name.encode() + text)
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("rotafront"))
-    folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+    folder = root / f"{package.name}-{digest.hexdigest()[:DIGITS]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        os.utime(folder)  # Marks it as in use.
     except OSError:
         return None
+    _prune(root, package.name)
     return folder if os.access(folder, os.W_OK) else None
+
+
+def _prune(root: Path, package: str) -> None:
+    """Only folders named as ours are: NUMBA_CACHE_DIR may be shared with other programs."""
+    for folder in root.glob(f"{package}-{'[0-9a-f]' * DIGITS}"):
+        with suppress(OSError):
+            if time.time() - folder.stat().st_mtime > UNUSED_DAYS * 86_400:
+                shutil.rmtree(folder)
