@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.kernels.chance import Dice, uniform
+from solvers.kernels.cover import sum_over_rows
 from solvers.kernels.jit import Floats, Ints, inlined
-from solvers.kernels.layers import NONE
 from solvers.lists.store import sum_cells
 from solvers.lists.task import Task, gain
 
@@ -23,19 +23,20 @@ def shortage_worth(
 
     A cell is worth no more than filling a gap saves, and no less than a nurse too many costs.
     """
-    for day in range(cells.shape[0]):
-        for value in range(cells.shape[1]):
-            cells[day, value] = 0
-            for row in task.rows[nurse, day, value]:
-                if row == NONE:
-                    break
-                worth, enough = gain(task, row, on_duty[row]), task.enough[row]
-                if on_duty[row] < enough:
-                    # One more nurse brings the count nearer only if over half a nurse is missing.
-                    shortage = enough - on_duty[row] - later[row] - 0.5
-                    weighted = urgency * weights[task.grade[row]] * shortage
-                    worth = min(worth, max(weighted, gain(task, row, enough)))
-                cells[day, value] += worth
+    sum_over_rows(task.rows[nurse], _row_worth, (task, on_duty, later, weights, urgency), cells)
+
+
+@inlined
+def _row_worth(
+    row: int, task: Task, on_duty: Ints, later: Floats, weights: Floats, urgency: float
+) -> float:
+    worth, enough = gain(task, row, on_duty[row]), task.enough[row]
+    if on_duty[row] < enough:
+        # One more nurse brings the count nearer only if over half a nurse is missing.
+        shortage = enough - on_duty[row] - later[row] - 0.5
+        weighted = urgency * weights[task.grade[row]] * shortage
+        worth = min(worth, max(weighted, gain(task, row, enough)))
+    return worth
 
 
 @inlined

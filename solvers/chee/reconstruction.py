@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from solvers.chee.schedule import Schedule
 from solvers.kernels.chance import Dice, below, uniform
+from solvers.kernels.cover import sum_over_rows
 from solvers.kernels.jit import Floats, Ints, inlined, kernel
 from solvers.kernels.layers import NONE
 from solvers.lists.store import cheapest_slot
@@ -82,14 +83,12 @@ def combined_rule(
     The paper knows one kind of gap. Here a cheaper kind counts for less, and cover that is not
     short counts at its own cost.
     """
-    for day in range(cell_costs.shape[0]):
-        for value in range(cell_costs.shape[1]):
-            score = 0.0
-            for row in task.rows[nurse, day, value]:
-                if row == NONE:
-                    break
-                saving, shortage = gain(task, row, on_duty[row]), task.enough[row] - on_duty[row]
-                if shortage > 0:
-                    saving *= grade_weights[task.grade[row]] * shortage / task.gap_cost
-                score += saving
-            cell_costs[day, value] = -score
+    sum_over_rows(task.rows[nurse], _combined_cost, (task, on_duty, grade_weights), cell_costs)
+
+
+@inlined
+def _combined_cost(row: int, task: Task, on_duty: Ints, grade_weights: Floats) -> float:
+    saving, shortage = gain(task, row, on_duty[row]), task.enough[row] - on_duty[row]
+    if shortage > 0:
+        saving *= grade_weights[task.grade[row]] * shortage / task.gap_cost
+    return -saving

@@ -1,4 +1,8 @@
-"""Which goal to solve next, to draw a front: its ends first, and then its widest gaps."""
+"""Which goal to solve next, to draw a front: its ends first, and then its widest gaps.
+
+The other methods lean at random (`search.weightings`). Only column generation can hold an objective
+to a cap, and comes near enough to each goal for the aim to matter.
+"""
 
 from collections import Counter
 
@@ -21,9 +25,8 @@ class Aims:
     def __init__(self, search: Search, grain: Grain) -> None:
         problem, self._findings = search.problem, search.findings
         self._grain, self._generator = grain, search.generator
-        objectives = problem.ward.objectives
-        self._essential = [i for i, o in enumerate(objectives) if o.essential and grain.used[i]]
-        self.traded = [i for i, o in enumerate(objectives) if not o.essential and grain.used[i]]
+        self._essential = [i for i in problem.essential if grain.used[i]]
+        self.traded = [i for i in problem.traded if grain.used[i]]
         # An objective with no weight is still worth having for nothing.
         unweighted = grain.least(problem.weights) / PRECEDENCE / grain.steps
         self._own = np.where(problem.weights > 0, problem.weights, unweighted)

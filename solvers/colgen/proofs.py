@@ -6,7 +6,6 @@ from solvers.colgen.goal import Goal
 from solvers.colgen.grain import round_up
 from solvers.colgen.relaxation import Relaxation
 from solvers.colgen.root import converge
-from solvers.kernels.cover import count_on_duty, new_on_duty
 from solvers.kernels.jit import Cells
 from solvers.search.search import Search
 
@@ -17,9 +16,7 @@ def prove_fewest_gaps(search: Search, relaxation: Relaxation) -> None:
     demands, rosters = search.problem.demands, search.own_shortlist()[1]
 
     def gaps(roster: Cells) -> int:
-        on_duty = new_on_duty(demands)
-        count_on_duty(demands, roster, on_duty)
-        return int(np.maximum(0, demands.minimum - on_duty).sum())
+        return int(np.maximum(0, demands.minimum - search.problem.on_duty(roster)).sum())
 
     roster, bound = min(rosters, key=gaps), 0.0
     if gaps(roster):

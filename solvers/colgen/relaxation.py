@@ -10,9 +10,9 @@ from solvers.colgen import master, sweeps
 from solvers.colgen.goal import CAPS, Goal
 from solvers.colgen.grain import Grain
 from solvers.colgen.master import Columns, Rows
-from solvers.kernels.cover import add_line, count_on_duty, cover_costs, marginal_costs, new_on_duty
+from solvers.kernels.cover import add_line, cover_costs, marginal_costs, new_on_duty
 from solvers.kernels.graph import weigh
-from solvers.kernels.jit import Cells, Flags, Floats, Ints, Longs
+from solvers.kernels.jit import Cells, Flags, Floats, Longs
 from solvers.kernels.pricing import new_workspace
 from solvers.search.search import Search
 
@@ -136,7 +136,7 @@ class Relaxation:
 
     def respond(self, roster: Cells) -> float:
         """One round of best responses on `roster`, with no cell fixed. Returns the saving."""
-        on_duty = self._on_duty(roster)
+        on_duty = self.problem.on_duty(roster)
         costs = cover_costs(self.problem.demands, self.goal.weights, on_duty)
         return sum(
             sweeps.respond(self.pricing, self.rows, costs, roster, on_duty, some, BEAM)
@@ -163,11 +163,6 @@ class Relaxation:
 
     def _settle(self, nurses: Longs) -> None:
         master.settle(self.problem.demands, self.rows, self.columns, nurses, ROUNDS, PACE)
-
-    def _on_duty(self, roster: Cells) -> Ints:
-        on_duty = new_on_duty(self.problem.demands)
-        count_on_duty(self.problem.demands, roster, on_duty)
-        return on_duty
 
     def _in_calls(self, nurses: Longs) -> Iterator[Longs]:
         """The nurses in runs short enough for the clock to be heeded between them."""

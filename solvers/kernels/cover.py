@@ -1,6 +1,7 @@
 """Demands as arrays. Each is a *row*, and `on_duty[row]` is its count in some roster."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -118,19 +119,32 @@ def count_on_duty(demands: Demands, roster: Cells, on_duty: Ints) -> None:
         add_line(demands, nurse, roster[nurse], 1, on_duty)
 
 
+@inlined
+def sum_over_rows(
+    rows: Ints, amount: Callable[..., float], arguments: tuple[Any, ...], cells: Floats
+) -> None:
+    """[day, value]: the sum of `amount(row, *arguments)` over a cell's `rows`, for one nurse."""
+    for day in range(cells.shape[0]):
+        for value in range(cells.shape[1]):
+            total = 0.0
+            for row in rows[day, value]:
+                if row == NONE:
+                    break
+                total += amount(row, *arguments)
+            cells[day, value] = total
+
+
 @kernel
 def marginal_costs(
     demands: Demands, costs: Floats, nurse: int, on_duty: Ints, cell_costs: Floats
 ) -> None:
     """[day, value]: the change in cover cost if a nurse who is not in `on_duty` works that cell."""
-    for day in range(cell_costs.shape[0]):
-        for value in range(cell_costs.shape[1]):
-            change = 0.0
-            for row in demands.rows[nurse, day, value]:
-                if row == NONE:
-                    break
-                change += costs[row, on_duty[row] + 1] - costs[row, on_duty[row]]
-            cell_costs[day, value] = change
+    sum_over_rows(demands.rows[nurse], _one_more, (costs, on_duty), cell_costs)
+
+
+@inlined
+def _one_more(row: int, costs: Floats, on_duty: Ints) -> float:
+    return float(costs[row, on_duty[row] + 1] - costs[row, on_duty[row]])
 
 
 @kernel

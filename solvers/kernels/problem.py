@@ -10,9 +10,9 @@ import numpy as np
 
 from solvers.errors import NoLegalLineError, TooComplexError
 from solvers.kernels.automaton import build_graph
-from solvers.kernels.cover import compile_demands, new_on_duty
+from solvers.kernels.cover import compile_demands, count_on_duty, new_on_duty
 from solvers.kernels.graph import Prices, join, weigh
-from solvers.kernels.jit import Cells, Floats
+from solvers.kernels.jit import Cells, Floats, Ints
 from solvers.kernels.layers import NurseGraph
 from solvers.kernels.lines import new_counts
 from solvers.kernels.plan import NursePlan, Pricer, join_plans, plan_nurse
@@ -46,6 +46,8 @@ class Problem:
         self.nurses, self.days, self.values = len(ward.nurses), ward.days, len(ward.any_value)
         self.weights: Floats = np.array([*(o.weight for o in ward.objectives), 0.0])
         """The ward's own weighting. Like every weighting, it ends with the price of a refusal."""
+        self.essential = [i for i, o in enumerate(ward.objectives) if o.essential]
+        self.traded = [i for i, o in enumerate(ward.objectives) if not o.essential]
         self._threads, self._check_time = threads, check_time
         self._arcs_left = MOST_ARCS
         self._graphs = self._for_each_nurse(self._build)
@@ -72,6 +74,11 @@ class Problem:
 
     def new_cell_costs(self) -> Floats:
         return np.zeros((self.days, self.values))
+
+    def on_duty(self, roster: Cells) -> Ints:
+        on_duty = new_on_duty(self.demands)
+        count_on_duty(self.demands, roster, on_duty)
+        return on_duty
 
     def evaluate(self, roster: Cells) -> Floats | None:
         """The objectives and the number of refused requests, or None if the roster is illegal."""

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Iterator
 from itertools import islice
 
-from solvers.kernels.cover import count_on_duty, new_on_duty
 from solvers.kernels.graph import weigh
 from solvers.kernels.jit import Cells, Floats, Longs
 from solvers.kernels.lines import new_counts
@@ -29,6 +28,7 @@ class Driver:
         self._method, self._parameters = method, method.parameters
         self._batches = self._budget.batches(COUNTED_BATCH if self._budget.iterations else 1)
         self._left_in_batch = 0
+        self._helped_by = ""
 
     def run(self) -> None:
         """One run for each weighting, until the budget is spent."""
@@ -36,18 +36,20 @@ class Driver:
         most = MOST_LINES_FOR_A_WEEK if self._problem.days <= 7 else MOST_LINES
         lists = complete_lists(self._problem, most, self._budget.check)
         if lists is None:
+            # The drawing does most of the work, so every roster gives it the credit.
+            self._helped_by = "drawing"
             self._run_on_drawn_lists(weightings)
         else:
             self._run_on_complete_lists(lists, weightings)
 
     def _run_on_complete_lists(self, lists: LineLists, weightings: Iterator[Floats]) -> None:
-        problem, on_duty = self._problem, new_on_duty(self._problem.demands)
+        problem = self._problem
         roster = roster_of(lists, self._search.generator.integers(lists.size))
         self._offer(roster)
         for run, weights in enumerate(weightings):
             pace = Pace(self._search, run)
             reprice(lists, problem.graph, weigh(problem.graph, weights), new_counts(problem.graph))
-            count_on_duty(problem.demands, roster, on_duty)
+            on_duty = problem.on_duty(roster)
             task = with_variances(new_task(problem, lists, weights), problem, weights, on_duty)
             task = restate(task, *find_tolls(task, self._parameters.toll_steps, self._budget.check))
             roster = self._solve(task, sys.maxsize, pace)
@@ -60,7 +62,7 @@ class Driver:
             task = new_task(self._problem, lists, weights)
             if run == 0:
                 market.open(task)
-                self._offer(market.latest, improved_by="drawing")
+                self._offer(market.latest)
             pace, ripeness = Pace(self._search, run), 0.0
             while ripeness < 1:
                 market.empty_lists()
@@ -91,8 +93,8 @@ class Driver:
                 break
         return roster_of(task.lists, best.choice)
 
-    def _offer(self, roster: Cells, improved_by: str = "") -> None:
-        self._search.offer(roster, improved_by)
+    def _offer(self, roster: Cells) -> None:
+        self._search.offer(roster, self._helped_by)
         if (target := self._parameters.target_cost) is not None:
             values = self._problem.evaluate(roster)
             if values is not None and values @ self._problem.weights <= target + ROUNDING:

@@ -8,7 +8,7 @@ from solvers.kernels.cover import cover_costs
 from solvers.kernels.jit import Cells, Floats, Ints, Longs, inlined, kernel
 from solvers.kernels.layers import NONE
 from solvers.kernels.problem import Problem
-from solvers.lists.store import LineLists, roster_of
+from solvers.lists.store import LineLists
 
 GRADES = 3
 ROUNDING = 1e-7
@@ -82,9 +82,15 @@ def best_at(task: Task, choice: Longs) -> Best:
 
 
 def on_duty_in(task: Task, choice: Longs) -> Ints:
-    nurses, days = np.ogrid[: len(choice), : task.rows.shape[1]]
-    rows = task.rows[nurses, days, roster_of(task.lists, choice)]
-    return np.bincount(rows[rows != NONE], minlength=len(task.cover)).astype(np.int32)
+    on_duty = np.zeros(len(task.cover), np.int32)
+    _count_lines(task.rows, task.lists.lines, choice, on_duty)
+    return on_duty
+
+
+@kernel
+def _count_lines(rows: Ints, lines: Cells, choice: Longs, on_duty: Ints) -> None:
+    for nurse in range(len(choice)):
+        count_line(rows[nurse], lines[nurse, choice[nurse]], 1, on_duty)
 
 
 @kernel

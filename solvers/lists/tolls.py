@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solvers.kernels.jit import Floats, Longs, kernel
+from solvers.kernels.cover import sum_over_rows
+from solvers.kernels.jit import Floats, Ints, Longs, inlined, kernel
 from solvers.lists.store import LineLists, sum_cells
 from solvers.lists.task import Task, on_duty_in, put_on_duty
 
@@ -53,9 +54,7 @@ def restate(task: Task, tolls: Floats, trials: Sequence[Longs]) -> Task:
     lines, size, costs = task.lists.lines, task.lists.size, _tolled_costs(task, tolls)
     order = np.arange(len(size))[:, None], costs.argsort(axis=1, kind="stable")
     times_on_duty = np.zeros((len(size), len(tolls)), np.int32)
-    for choice in trials:
-        for nurse in task.nurses:
-            put_on_duty(task, nurse, choice, 1, times_on_duty[nurse])
+    _count_trials(task, np.array(trials, np.int64).reshape(-1, len(size)), times_on_duty)
     return task._replace(
         lists=LineLists(lines[order], _from_zero(costs[order]), size.copy()),
         nurses=task.nurses.copy(),
@@ -67,19 +66,29 @@ def restate(task: Task, tolls: Floats, trials: Sequence[Longs]) -> Task:
 
 def _tolled_costs(task: Task, tolls: Floats) -> Floats:
     """[nurse, slot]: a line's cost less the tolls that it earns; infinite for an empty slot."""
-    # The padding of `rows` is -1, which picks the appended zero.
-    earnings = np.append(tolls, 0.0)[task.rows].sum(axis=3)
     costs = np.full_like(task.lists.costs, np.inf)
-    _deduct(task.lists, earnings, costs)
+    _deduct(task.lists, task.rows, tolls, np.empty(task.rows.shape[1:3]), costs)
     return costs
 
 
 @kernel
-def _deduct(lists: LineLists, earnings: Floats, costs: Floats) -> None:
+def _deduct(lists: LineLists, rows: Ints, tolls: Floats, earnings: Floats, costs: Floats) -> None:
     for nurse in range(len(costs)):
-        cells = earnings[nurse]
+        sum_over_rows(rows[nurse], _toll, (tolls,), earnings)
         for slot in range(lists.size[nurse]):
-            costs[nurse, slot] = lists.costs[nurse, slot] - sum_cells(lists, nurse, slot, cells)
+            costs[nurse, slot] = lists.costs[nurse, slot] - sum_cells(lists, nurse, slot, earnings)
+
+
+@inlined
+def _toll(row: int, tolls: Floats) -> float:
+    return float(tolls[row])
+
+
+@kernel
+def _count_trials(task: Task, trials: Longs, times_on_duty: Ints) -> None:
+    for choice in trials:
+        for nurse in range(len(choice)):
+            put_on_duty(task, nurse, choice, 1, times_on_duty[nurse])
 
 
 def _from_zero(costs: Floats) -> Floats:

@@ -6,7 +6,7 @@ from solvers.kernels.cover import Demands, add_line, cover_costs, marginal_costs
 from solvers.kernels.jit import Cells, Floats, Ints, Longs, kernel
 from solvers.kernels.layers import NONE
 from solvers.kernels.problem import Problem
-from solvers.lists.store import LineLists, cheapest_slot, sum_cells
+from solvers.lists.store import LineLists, cheapest_slot, roster_of, sum_cells
 
 
 class Allocation:
@@ -35,7 +35,7 @@ class Allocation:
 
     @property
     def roster(self) -> Cells:
-        return self.lists.lines[np.arange(len(self.slots)), self.slots]
+        return roster_of(self.lists, self.slots)
 
     @property
     def cover_cost(self) -> float:

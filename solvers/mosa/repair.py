@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from solvers.kernels.archive import TOLERANCE
-from solvers.kernels.cover import add_line, count_on_duty, marginal_costs, new_on_duty
+from solvers.kernels.cover import add_line, marginal_costs
 from solvers.kernels.graph import Graph, Prices
 from solvers.kernels.jit import Cells, Floats, Ints, kernel
 from solvers.kernels.lines import line_cost, new_counts
@@ -29,8 +29,7 @@ def repair_cover(
     Unless `at_any_price`, a change must also save more on cover than it adds to the line.
     """
     demands, cell_costs = problem.demands, problem.new_cell_costs()
-    on_duty, counts = new_on_duty(demands), new_counts(problem.graph)
-    count_on_duty(demands, roster, on_duty)
+    on_duty, counts = problem.on_duty(roster), new_counts(problem.graph)
     nurse = idle = 0
     while idle < problem.nurses and has_time():
         line = roster[nurse]

@@ -105,11 +105,8 @@ class Mosa:
         """Anneal until the budget's progress reaches `end`, repairing cover at each cooling."""
         search, schedule, parameters = self._search, self._schedule, self._parameters
         problem, budget = search.problem, search.budget
-        graph, demands, costs = (
-            problem.graph,
-            problem.demands,
-            cover_costs(problem.demands, weights),
-        )
+        graph, demands = problem.graph, problem.demands
+        costs = cover_costs(demands, weights)
         archive = new_archive(ARCHIVE_SIZE, problem.nurses, problem.days, weights)
         smallest_rise = 1.0 if self._by_dominance else smallest_price(prices)
         cooling = Cooling(parameters.initial_temperature, parameters.cooling_rate, smallest_rise)

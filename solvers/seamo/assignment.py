@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from solvers.kernels.graph import Graph, Prices
 from solvers.kernels.jit import Cells, Ints, inlined, kernel
 from solvers.model.shifts import OFF
 from solvers.seamo.agenda import UNLISTED, Agenda, Coins, choose, has_room
 from solvers.seamo.draft import BREAKS_TOTAL, FITS, Draft, settle
 from solvers.seamo.genes import Genes, index
-from solvers.seamo.guide import DAY, HOURS, ROOM_FOR_TWO, VALUE
+from solvers.seamo.guide import DAY, HOURS, ROOM_FOR_TWO, VALUE, Guide
 from solvers.seamo.needs import Needs
 
 MOST_REPAIRS = 8
@@ -42,21 +41,15 @@ def write_inherited(
 
 @kernel
 def assign_shifts(
-    graph: Graph,
-    prices: Prices,
-    facts: Ints,
-    draft: Draft,
-    agenda: Agenda,
-    nurse: int,
-    turns: int,
-    tolerance: float,
+    guide: Guide, draft: Draft, agenda: Agenda, nurse: int, turns: int, tolerance: float
 ) -> None:
     """Try each gene alone, and then with each repair, left-most first.
 
     A repair is another shift for the same day (the paper's Succession), or a second shift on a day
     beside it (MinDaysOn). Soft rules may charge `tolerance` times what cover gains.
     """
-    nurse, line, shifts = index(nurse), draft.line, graph.target.shape[1] - 1
+    nurse, line, graph, prices = index(nurse), draft.line, guide.graph, guide.prices
+    facts, shifts = guide.facts[nurse], graph.target.shape[1] - 1
     for turn in range(turns):
         gene = other = index(agenda.genes[turn])
         if not has_room(facts, draft, gene) & (agenda.turn[gene] == turn):
@@ -77,7 +70,7 @@ def assign_shifts(
                 break
             other = index(agenda.genes[others_turn])
         if line[day] == OFF and draft.counts[facts[gene, HOURS]] <= facts[gene, ROOM_FOR_TWO]:
-            _try_long_run(graph, prices, facts, draft, agenda, nurse, gene, tolerance)
+            _try_long_run(guide, draft, agenda, nurse, gene, tolerance)
 
 
 @inlined
@@ -99,16 +92,10 @@ def _next_repair(
 
 @inlined
 def _try_long_run(
-    graph: Graph,
-    prices: Prices,
-    facts: Ints,
-    draft: Draft,
-    agenda: Agenda,
-    nurse: int,
-    gene: int,
-    tolerance: float,
+    guide: Guide, draft: Draft, agenda: Agenda, nurse: int, gene: int, tolerance: float
 ) -> None:
     """Repeat the shift on the days after it, for rules that want more than two days in a row."""
+    graph, prices, facts = guide.graph, guide.prices, guide.facts[nurse]
     line, shifts = draft.line, graph.target.shape[1] - 1
     first = last = index(facts[gene, DAY])
     line[first], worth = facts[gene, VALUE], agenda.gain[gene] * tolerance

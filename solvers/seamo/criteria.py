@@ -9,6 +9,7 @@ from solvers.kernels.archive import TOLERANCE
 from solvers.kernels.jit import Floats, inlined
 from solvers.kernels.problem import Problem
 from solvers.search.search import Search
+from solvers.search.weightings import front_weights
 
 DEFAULT_FLOOR = 0.9
 TARGETS = 2
@@ -33,17 +34,17 @@ def new_criteria(search: Search) -> Criteria:
     targets = np.zeros((TARGETS, len(problem.weights)))
     if search.options.goal == "best":
         return Criteria(np.vstack([targets, problem.weights]), most_refusals, floor is not None)
-    targets[0, :-1] = [objective.essential for objective in problem.ward.objectives]
+    targets[0, problem.essential] = 1
     traded = np.diag(decoding_weights(search) > 0)
     return Criteria(np.vstack([targets, traded[traded.any(axis=1)]]), most_refusals, True)
 
 
 def decoding_weights(search: Search) -> Floats:
     """The ward's weights. For a front every objective counts, except one of requests alone."""
-    weights = search.problem.weights.copy()
-    if search.options.goal == "front":
-        weights[:-1] = np.where(weights[:-1] > 0, weights[:-1], 1.0)
-        weights[_request_objectives(search.problem)] = 0
+    if search.options.goal == "best":
+        return search.problem.weights
+    weights = front_weights(search.problem)
+    weights[_request_objectives(search.problem)] = 0
     return weights
 
 

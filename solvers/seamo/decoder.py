@@ -82,7 +82,7 @@ def decode(guide: Guide, decoder: Decoder, child: Offspring, dice: Dice) -> bool
         # Read the permutation for whatever else the line has room for.
         if fresh and price < np.inf:
             turns = draw_up(agenda, facts, needs, draft, nurse, genes, coins)
-            assign_shifts(graph, prices, facts, draft, agenda, nurse, turns, tolerance)
+            assign_shifts(guide, draft, agenda, nurse, turns, tolerance)
         if price == np.inf or not meets_minimums(graph, draft, nurse):
             progress[UNMENDED] = nurse
             return False

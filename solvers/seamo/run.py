@@ -66,7 +66,7 @@ class Evolution:
         fixed = self._guide, self._search.problem.demands, self._criteria, self._strategy
         changing = self.population, decoder, self.child, self._dice
         while births := births - evolve(*fixed, *changing, births):
-            if budget.deadline.stop.is_set() or budget.seconds_left <= 0:
+            if budget.out_of_time():
                 return
             if (nurse := int(decoder.progress[UNMENDED])) != NONE:
                 self._mender.mend(nurse, decoder.needs.on_duty, decoder.draft.line)

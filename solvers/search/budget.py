@@ -53,13 +53,16 @@ class Budget:
         elapsed = self.elapsed
         return min(1.0, max(by_count, elapsed / max(elapsed + self.seconds_left, 1e-9)))
 
+    def out_of_time(self) -> bool:
+        return self.deadline.stop.is_set() or self.seconds_left <= 0
+
     def running(self) -> bool:
         counted_out = self.iterations is not None and self.spent >= self.iterations
-        return not (counted_out or self.deadline.stop.is_set() or self.seconds_left <= 0)
+        return not (counted_out or self.out_of_time())
 
     def check(self) -> None:
         """For set-up loops that have nothing to offer yet."""
-        if self.deadline.stop.is_set() or self.seconds_left <= 0:
+        if self.out_of_time():
             raise BudgetSpentError
 
     def batches(self, size: int) -> Iterator[int]:

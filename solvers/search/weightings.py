@@ -5,10 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.kernels.jit import Floats
+from solvers.kernels.problem import Problem
 from solvers.search.findings import Findings
 
 EMPHASIS = 30.0
 """How far a weighting may lean from the ward's own, as a factor."""
+
+
+def front_weights(problem: Problem) -> Floats:
+    """The ward's own, but on a front an objective counts even if the ward gives it no weight."""
+    weights = problem.weights.copy()
+    weights[:-1][weights[:-1] == 0] = 1
+    return weights
 
 
 def weightings(findings: Findings, generator: np.random.Generator) -> Iterator[Floats]:
@@ -16,15 +24,14 @@ def weightings(findings: Findings, generator: np.random.Generator) -> Iterator[F
 
     Refusals get a price for as long as no roster has met the floor on requests.
     """
-    own = findings.problem.weights
-    traded = [i for i, o in enumerate(findings.problem.ward.objectives) if not o.essential]
+    own, traded = findings.problem.weights, findings.problem.traded
     ends = generator.permutation(traded).tolist()
     refusal_price = 0.0
     yield own
     while True:
         weights = own.copy()
         if findings.goal == "front":
-            weights[:-1] = np.where(own[:-1] > 0, own[:-1], 1.0)
+            weights = front_weights(findings.problem)
             lean = EMPHASIS ** -generator.random(len(traded))
             if ends:
                 lean = np.where(np.array(traded) == ends.pop(), 1, EMPHASIS**-1.5)

@@ -109,11 +109,12 @@ def test_a_run_ends_at_the_stopping_rule(week):
 
 
 @each_method
-def test_a_seed_repeats_on_drawn_lists(name):
+def test_on_drawn_lists_a_seed_repeats_and_the_drawing_gets_its_credit(name):
     ward = random_ward(1, nurses=(10, 10), days=(16, 16), shifts=(3, 3))
     options = Options(algorithm=name, iterations={"chee": 6000, "aco": 200}[name])
     first, second = solve(ward, options), solve(ward, options)
-    assert name in {found.found_by for found in first.rosters}
+    assert len(first.rosters) > 1
+    assert {found.found_by for found in first.rosters} == {f"{name}+drawing"}
     assert first.rosters == second.rosters
 
 
