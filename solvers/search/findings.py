@@ -7,18 +7,19 @@ from threading import Lock
 
 import numpy as np
 
-from solvers.kernels.archive import admit, new_archive
+from solvers.kernels.archive import admit, drop, new_archive
 from solvers.kernels.jit import Cells, Floats
 from solvers.kernels.problem import Problem
 from solvers.scoring import DECIMALS, Scorer
 from solvers.search.options import Options
 from solvers.search.result import Contribution, Found
+from solvers.search.trade_offs import is_poor_trade
 
 MOST_ROSTERS = 200
 
 
 class Shortlist:
-    """The non-dominated rosters among those that do best at what is never traded."""
+    """The trade-offs worth having, among the rosters that do best at what is never traded."""
 
     def __init__(self, problem: Problem) -> None:
         self.archive = new_archive(MOST_ROSTERS, problem.nurses, problem.days, problem.weights)
@@ -27,7 +28,14 @@ class Shortlist:
     def add(self, rank: tuple[float, ...], values: Floats, roster: Cells, tag: int) -> bool:
         if rank < self.rank:
             self.rank, self.archive.size[0] = rank, 0
-        return rank == self.rank and admit(self.archive, values, roster, tag)
+        weights = self.archive.weights
+        if rank != self.rank or is_poor_trade(values, self.values, weights).any():
+            return False
+        if not admit(self.archive, values, roster, tag):
+            return False
+        for slot in np.flatnonzero(is_poor_trade(self.values, values, weights))[::-1].tolist():
+            drop(self.archive, slot)
+        return True
 
     @property
     def values(self) -> Floats:
@@ -54,7 +62,6 @@ class Findings:
         self.proved = False
         self.seconds_to_score = 0.0
         self._scorer = scorer
-        self._essential = [i for i, o in enumerate(problem.ward.objectives) if o.essential]
         self._best = Shortlist(problem)
         self._own: dict[str, Shortlist] = {}
         self._effort: dict[str, tuple[float, int]] = {}
@@ -111,7 +118,7 @@ class Findings:
         under_floor = max(0, values[-1] - self.most_refusals)
         if self.goal == "best":
             return under_floor, round(float(values @ self.problem.weights), DECIMALS)
-        return (*np.round(values[self._essential], DECIMALS), under_floor)
+        return (*np.round(values[self.problem.essential], DECIMALS), under_floor)
 
     def shortlist(self, algorithm: str = "") -> tuple[Floats, Cells]:
         """Copies of the values and rosters: the best of all, or of those that `algorithm` found."""
