@@ -14,7 +14,7 @@ from solvers.search.budget import Budget
 from solvers.search.catalogue import ALGORITHMS
 from solvers.search.search import Search
 
-HEURISTICS = ("mosa", "chee", "aco", "seamo-r")
+HEURISTICS = [name for name in ALGORITHMS["auto"].parts if name != "colgen"]
 TURN = 0.03
 """Of one thread's budget."""
 HEAD_START = 0.3

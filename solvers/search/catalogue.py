@@ -9,14 +9,19 @@ class Algorithm:
     summary: str
     entry: str
     """The `module:function` that takes a `Search` and offers it rosters."""
-    variant: bool = False
-    """A variant is there for comparison, and is not offered to a manager first."""
+    parts: tuple[str, ...] = ()
+    """The algorithms that it shares its budget among, if it finds nothing itself."""
     warm_up_iterations: int = 20
     """Enough for a search to call each of its kernels."""
 
 
 ALGORITHMS = {
-    "auto": Algorithm("Automatic", "All the methods, sharing the time", "solvers.auto:run"),
+    "auto": Algorithm(
+        "Automatic",
+        "All the methods, sharing the time",
+        "solvers.auto:run",
+        parts=("colgen", "mosa", "chee", "aco", "seamo-r"),
+    ),
     "colgen": Algorithm(
         "Column generation", "Finds the best rosters and proves limits", "solvers.colgen.run:run"
     ),
@@ -25,12 +30,8 @@ ALGORITHMS = {
     "chee": Algorithm("CHEE", "Replaces the least useful lines", "solvers.chee.run:run"),
     "aco": Algorithm("ACO-NR", "Builds rosters as an ant colony would", "solvers.aco.run:run"),
     "mosa-pareto": Algorithm(
-        "MOSA (dominance)", "MOSA, accepting by dominance", "solvers.mosa.run:pareto", variant=True
+        "MOSA (dominance)", "MOSA, accepting by dominance", "solvers.mosa.run:pareto"
     ),
-    "seamo": Algorithm(
-        "SEAMO", "SEAMO-R without regeneration", "solvers.seamo.run:seamo", variant=True
-    ),
-    "seamo2": Algorithm(
-        "SEAMO2", "SEAMO with wider replacement", "solvers.seamo.run:seamo2", variant=True
-    ),
+    "seamo": Algorithm("SEAMO", "SEAMO-R without regeneration", "solvers.seamo.run:seamo"),
+    "seamo2": Algorithm("SEAMO2", "SEAMO with wider replacement", "solvers.seamo.run:seamo2"),
 }

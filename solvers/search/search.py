@@ -73,11 +73,11 @@ class Search:
             archive.tags[slot] = 0
 
     def run(self) -> None:
+        algorithm = ALGORITHMS[self.algorithm]
         try:
-            resolve_name(ALGORITHMS[self.algorithm].entry)(self)
+            resolve_name(algorithm.entry)(self)
         except BudgetSpentError:
             pass
         finally:
-            # `auto` finds nothing itself, and records the efforts of its parts.
-            if self.algorithm != "auto":
+            if not algorithm.parts:
                 self.findings.record_effort(self.algorithm, self.budget.elapsed, self.budget.spent)

@@ -21,5 +21,9 @@ def solve(
     """
     # Imported here so that a process that only names this function never loads Numba.
     from solvers.search.supervisor import Supervisor
+    from solvers.search.warm_up import warm_up
 
-    return Supervisor(ward, options).run(on_progress, should_stop or (lambda: False))
+    if options.time_limit:
+        # Compiling on first use would take the whole of the time.
+        warm_up(options.algorithm)
+    return Supervisor(ward, options).run(on_progress, should_stop)

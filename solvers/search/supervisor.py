@@ -31,7 +31,9 @@ class Supervisor:
         self._stopped = False
 
     def run(
-        self, on_progress: Callable[[Result], None] | None, should_stop: Callable[[], bool]
+        self,
+        on_progress: Callable[[Result], None] | None = None,
+        should_stop: Callable[[], bool] | None = None,
     ) -> Result:
         with ThreadPoolExecutor(1) as pool:
             searching = pool.submit(self._search)
@@ -81,7 +83,7 @@ class Supervisor:
         self,
         wait_for_end: Callable[[], bool],
         on_progress: Callable[[Result], None] | None,
-        should_stop: Callable[[], bool],
+        should_stop: Callable[[], bool] | None,
     ) -> None:
         asked = reported = -np.inf
         has_roster = False
@@ -89,7 +91,7 @@ class Supervisor:
             now, findings = time.monotonic(), self._findings
             if now >= asked + ASK_SECONDS:
                 asked = now
-                if not self._stopped and should_stop():
+                if should_stop and not self._stopped and should_stop():
                     self._stopped = True
                     self._deadline.stop.set()
             # The first roster is scored at once, which also times the scorer.

@@ -4,44 +4,46 @@ import datetime as dt
 from collections.abc import Callable
 from pathlib import Path
 
+from solvers.kernels.machine_code import SOLVERS, cache_folder
 from solvers.model.cover import Cover
 from solvers.model.nurses import Nurse
 from solvers.model.requests import Request
 from solvers.presets import PRESETS
 from solvers.search.catalogue import ALGORITHMS
 from solvers.search.options import Options
-from solvers.search.solve import solve
+from solvers.search.supervisor import Supervisor
 from solvers.ward import Ward
+
+_loaded: set[str] = set()
+"""The algorithms that this process has run, which is all there is to go by without a cache."""
 
 
 def warm_up(
     algorithm: str = "auto", announce: Callable[[str], None] = lambda _: None, *, load: bool = False
 ) -> None:
     """Announces itself only if it must compile. `load` also brings kept kernels into memory."""
-    from solvers.kernels.machine_code import cache_folder
-
-    announced = False
-    for name in _parts(algorithm):
-        package = ALGORITHMS[name].entry.split(".")[1]
-        folder = cache_folder(Path(__file__).parents[1] / package)
-        done = folder / "compiled" if folder else None
-        compiled = done is not None and done.exists()
-        if compiled and not load:
-            continue
-        if not compiled and not announced:
-            announce("Compiling the solvers. This happens once and takes a minute or so.")
-            announced = True
-        solve(
-            _small_ward(), Options(algorithm=name, iterations=ALGORITHMS[name].warm_up_iterations)
-        )
-        if done:
-            done.touch()
+    names = ALGORITHMS[algorithm].parts or (algorithm,)
+    missing = [name for name in names if not _is_compiled(name)]
+    if missing:
+        announce("Compiling the solvers. This happens once and takes a minute or so.")
+    for name in names if load else missing:
+        options = Options(algorithm=name, iterations=ALGORITHMS[name].warm_up_iterations)
+        Supervisor(_small_ward(), options).run()
+        _loaded.add(name)
+        if marker := _marker(name):
+            marker.touch()
 
 
-def _parts(algorithm: str) -> list[str]:
-    if algorithm != "auto":
-        return [algorithm]
-    return [name for name, each in ALGORITHMS.items() if name != "auto" and not each.variant]
+def _is_compiled(algorithm: str) -> bool:
+    marker = _marker(algorithm)
+    return algorithm in _loaded or (marker is not None and marker.exists())
+
+
+def _marker(algorithm: str) -> Path | None:
+    """The file that says that all of a package's kernels are kept."""
+    package = ALGORITHMS[algorithm].entry.split(".")[1]
+    folder = cache_folder(SOLVERS / package)
+    return folder / "compiled" if folder else None
 
 
 def _small_ward() -> Ward:

@@ -11,6 +11,7 @@ from solvers.errors import InputError
 from solvers.front.dominance import non_dominated
 from solvers.presets import PRESETS
 from solvers.scoring import score
+from solvers.search import warm_up
 from solvers.search.catalogue import ALGORITHMS
 from solvers.search.options import Options
 from solvers.search.solve import solve
@@ -114,6 +115,13 @@ def test_auto_gives_every_method_a_turn():
     assert {part.algorithm for part in result.contributions if part.vectors} == {
         *("colgen", "seamo-r", "mosa", "chee", "aco")
     }
+
+
+def test_compiling_is_left_off_the_clock(monkeypatch, tmp_path):
+    monkeypatch.setattr(warm_up, "_loaded", set())
+    monkeypatch.setattr(warm_up, "cache_folder", lambda _: tmp_path)
+    solve(preset_ward("qmc"), Options(algorithm="mosa", seconds=1e-6))
+    assert (tmp_path / "compiled").exists()
 
 
 def test_after_warming_up_a_search_compiles_nothing():
