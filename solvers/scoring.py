@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from statistics import pvariance
 from typing import Literal
 
+from solvers.errors import InputError
 from solvers.lowering import lower
 from solvers.model.shifts import Line, Roster
 from solvers.rules.primitives import Band, Demand, Limit
 from solvers.ward import Ward
-from solvers.wording import day_name, day_span, hours, listed
+from solvers.wording import counted, day_name, day_span, hours, listed
 
 DECIMALS = 9
 """Sums are rounded to this, so that the order of addition never decides a comparison."""
@@ -59,6 +60,14 @@ class Score:
 
 
 def score(ward: Ward, roster: Roster) -> Score:
+    """Raises `InputError` for a roster that is not of this ward's shape."""
+    if len(roster) != len(ward.nurses) or any(len(line) != ward.days for line in roster):
+        shape = f"{counted(len(ward.nurses), 'line')} of {counted(ward.days, 'day')}"
+        raise InputError(f"A roster for this ward has {shape}.")
+    if not all(map(ward.any_value.issuperset, roster)):
+        raise InputError(
+            f"A cell holds 0 for a day off, or a shift's place from 1 to {len(ward.shifts)}."
+        )
     return Scorer(ward).score(roster)
 
 
@@ -76,7 +85,7 @@ class Scorer:
         breaches = [b for nurse, line in enumerate(roster) for b in self.line_breaches(nurse, line)]
         gaps = 0
         for demand in self.lowered.demands:
-            on_duty = self.on_duty(demand, roster)
+            on_duty = self.ward.on_duty(demand, roster)
             gaps += max(0, demand.minimum - on_duty)
             breaches += self._cover_breaches(demand, on_duty)
         breaches += self._spread_breaches(roster)
@@ -128,9 +137,6 @@ class Scorer:
             amount=charge.of(limit.band.miss(count)) if charge else 0,
         )
 
-    def on_duty(self, demand: Demand, roster: Roster) -> int:
-        return self.ward.on_duty(demand, roster)
-
     def _cover_breaches(self, demand: Demand, on_duty: int) -> Iterator[Breach]:
         for position, band in enumerate(demand.bands):
             if band.charge and (miss := band.miss(on_duty)):
@@ -157,7 +163,7 @@ class Scorer:
 
     def _spread_breaches(self, roster: Roster) -> Iterator[Breach]:
         for spread in self.lowered.spreads:
-            surpluses = [self.on_duty(demand, roster) - demand.wanted for demand in spread.demands]
+            surpluses = [self.ward.on_duty(d, roster) - d.wanted for d in spread.demands]
             if variance := pvariance(surpluses):
                 yield Breach(
                     "cover",
