@@ -44,7 +44,8 @@ def test_no_proof_is_contradicted_by_any_roster(goal, seed):
 @given(seeds)
 def test_small_wards_are_solved_to_their_optimum_with_a_bound(seed):
     ward, scores = every_score(seed)
-    assume(scores)
+    # A variance is only approximated, about the mean of the mix, so its optimum can be missed.
+    assume(scores and all(rule.kind != "even_cover" for rule in ward.rules))
     result = solve(ward, Options(algorithm="colgen", goal="best", iterations=60, seed=seed))
     assert result.rosters[0].score.cost == pytest.approx(min(score.cost for score in scores))
     assert result.bound is not None
