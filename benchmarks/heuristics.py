@@ -8,9 +8,10 @@ from pathlib import Path
 from benchmarks.instances import ORTEC, best_known, numbered, read_instance
 from benchmarks.qmc import read_qmc
 from benchmarks.timed_run import THREADS, timed_run
+from solvers.search.catalogue import ALGORITHMS
 from solvers.search.options import Options
 
-ALGORITHMS = ("seamo-r", "mosa", "chee", "aco")
+PUBLISHED = ("seamo-r", "mosa", "chee", "aco")
 
 
 def _cell(data: Path, seconds: float, name: str, algorithm: str) -> str:
@@ -25,12 +26,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of public rostering data")
     parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--algorithms", nargs="+", choices=ALGORITHMS, default=PUBLISHED)
     arguments = parser.parse_args()
-    known = best_known(arguments.data)
-    print(f"| Ward | Best known | {' | '.join(ALGORITHMS)} |\n|---|--:|--:|--:|--:|--:|")
+    known, algorithms = best_known(arguments.data), arguments.algorithms
+    print(f"| Ward | Best known | {' | '.join(algorithms)} |\n|---|--:|{'--:|' * len(algorithms)}")
     with ProcessPoolExecutor(THREADS) as pool:
         for name in ["QMC", *numbered(arguments.data, 1, 11), ORTEC]:
-            cells = pool.map(partial(_cell, arguments.data, arguments.seconds, name), ALGORITHMS)
+            cells = pool.map(partial(_cell, arguments.data, arguments.seconds, name), algorithms)
             print(f"| {name} | {known.get(name, '')} | {' | '.join(cells)} |", flush=True)
 
 

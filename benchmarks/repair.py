@@ -4,7 +4,8 @@ import datetime as dt
 import time
 
 from benchmarks.timed_run import THREADS
-from solvers.advice.repair import REPAIR_OPTIONS, Absence, repair_ward, repairs
+from solvers.advice.absence import Absence
+from solvers.advice.repair import REPAIR_OPTIONS, repair_ward, repairs
 from solvers.presets.example import example_ward
 from solvers.search.options import Options
 from solvers.search.solve import solve

@@ -27,16 +27,6 @@ from solvers.search.options import Options
 from solvers.ward import Ward
 from solvers.wording import counted, hours
 
-__all__ = [
-    "REPAIR_OPTIONS",
-    "REPAIR_SECONDS",
-    "Absence",
-    "Repair",
-    "repair_ward",
-    "repairs",
-    "with_absence",
-]
-
 REPAIR_SECONDS = 3
 REPAIR_OPTIONS = Options(algorithm="colgen", goal="front", iterations=120, seconds=REPAIR_SECONDS)
 

@@ -15,10 +15,3 @@ def similarity(first: Roster, second: Roster) -> float:
 def similarity_matrix(rosters: Sequence[Roster]) -> NDArray[np.float64]:
     cells = np.array(rosters, dtype=np.int8)
     return np.array([(cells == roster).mean(axis=(1, 2)) for roster in cells])
-
-
-def mean_similarity(rosters: Sequence[Roster]) -> float:
-    """The mean over all pairs; 1 for fewer than two rosters."""
-    if len(rosters) < 2:
-        return 1.0
-    return float(similarity_matrix(rosters)[np.triu_indices(len(rosters), 1)].mean())

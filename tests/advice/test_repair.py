@@ -3,10 +3,10 @@ import random
 import pytest
 from hypothesis import given
 
-from solvers.advice.absence import without_absent
+from solvers.advice.absence import Absence, with_absence, without_absent
 from solvers.advice.lines import Effort, find_line
 from solvers.advice.pins import Pins, pinned_ward
-from solvers.advice.repair import Absence, repair_ward, repairs, with_absence
+from solvers.advice.repair import repair_ward, repairs
 from solvers.errors import InputError
 from solvers.model.cover import Cover
 from solvers.model.nurses import Nurse

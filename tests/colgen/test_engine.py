@@ -1,9 +1,8 @@
-import csv
 import datetime as dt
 
 import pytest
 
-from solvers.formats.problem import read_problem
+from benchmarks.instances import best_known, read_instance
 from solvers.search.options import Options
 from solvers.search.solve import solve
 from solvers.ward import Ward
@@ -75,9 +74,7 @@ def test_it_stops_when_nothing_better_can_exist(goal):
 
 @pytest.mark.parametrize("instance", ["Instance1", "Instance2", "Instance3", "Instance5"])
 def test_public_instances_come_within_one_percent_and_over_the_bound(shared_data, instance):
-    with (shared_data / "nrp" / "best-known.csv").open() as table:
-        best_known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(table)}
-    ward = read_problem((shared_data / "nrp" / f"{instance}.txt").read_bytes())
+    ward, known = read_instance(shared_data, instance), best_known(shared_data)[instance]
     result = colgen(ward, goal="best", iterations=200)
-    assert 0.9 * best_known[instance] <= result.bound <= best_known[instance]
-    assert result.rosters[0].score.cost <= 1.01 * best_known[instance]
+    assert 0.9 * known <= result.bound <= known
+    assert result.rosters[0].score.cost <= 1.01 * known

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from solvers.front.dominance import non_dominated, spread_out
 from solvers.front.indicators import hypervolume, reference_point, set_coverage
-from solvers.front.similarity import mean_similarity, similarity, similarity_matrix
+from solvers.front.similarity import similarity, similarity_matrix
 from solvers.model.objectives import Objective
 
 vector_lists = st.integers(1, 6).flatmap(
@@ -54,5 +54,3 @@ def test_similarity_is_the_share_of_equal_cells():
     a, b, c = ((1, 1), (0, 0)), ((1, 1), (0, 2)), ((2, 2), (2, 2))
     assert similarity(a, b) == 0.75
     assert similarity_matrix([a, b, c]).tolist() == [[1, 0.75, 0], [0.75, 1, 0.25], [0, 0.25, 1]]
-    assert mean_similarity([a, b, c]) == pytest.approx(1 / 3)
-    assert mean_similarity([a]) == 1
