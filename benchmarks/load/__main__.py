@@ -23,14 +23,13 @@ from benchmarks.load.searches import Turns, solving, take_turns
 Figures = TypeVar("Figures")
 
 TARGET_MS = 250
-TAPPING_IN_A_WARD, MOST_WARDS_TAPPING = 2, 50
+TAPPING_IN_A_WARD = 2
 PAUSES = {"a tap a second": 1, "no pause": 0}
 WARM_UP_SECONDS = 2
 
 
 @dataclass(frozen=True)
 class Findings:
-    tapping: int
     database_bytes: int
     process_bytes: dict[str, int]
     page_seconds: float
@@ -44,7 +43,7 @@ async def measure(size: int, seconds: float, web_processes: int) -> Findings:
         database_bytes = site.database_bytes()
         nurses = [
             Nurse(Browser(site.port, token), ward.periods[-1], nurse_id)
-            for ward in wards[:MOST_WARDS_TAPPING]
+            for ward in wards
             for nurse_id, token in list(ward.nurse_tokens.items())[:TAPPING_IN_A_WARD]
         ]
         gc.freeze()  # A pause here would count against the server.
@@ -59,7 +58,7 @@ async def measure(size: int, seconds: float, web_processes: int) -> Findings:
             nurse.browser.close()
         turns = await take_turns(site, wards)
         memory = {part: site.largest_process_bytes(part) for part in ("web", "worker")}
-        return Findings(len(nurses), database_bytes, memory, page_seconds, saves, turns)
+        return Findings(database_bytes, memory, page_seconds, saves, turns)
 
 
 def _cpu_ms(part: str) -> Callable[[Saves], str]:
@@ -115,7 +114,7 @@ def main() -> int:
         n: uvloop.run(measure(n, options.seconds, options.web_processes)) for n in options.wards
     }
     saves = {
-        f"{findings.tapping} of {size * NURSES:,} nurses, {name}": each
+        f"{size * TAPPING_IN_A_WARD} of {size * NURSES:,} nurses, {name}": each
         for size, findings in found.items()
         for name, each in findings.saves.items()
     }

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, func, insert, select, true
+from sqlalchemy import Column, ColumnElement, func, insert, select, true
 from sqlalchemy.orm import Session
 
 from app.database.base import Base
@@ -13,10 +13,10 @@ def multiply(db: Session, rows: Sequence[type[Base]], times: int) -> None:
     """Each copy has ids of its own, and refers only to its own rows."""
     tables = [Base.metadata.tables[row.__tablename__] for row in rows]
     ids = [table.c.id for table in tables if "id" in table.c]
-    stride = {column: db.execute(select(func.max(column))).scalar_one() for column in ids}
+    stride: dict[Column[Any], int] = {c: db.execute(select(func.max(c))).scalar_one() for c in ids}
     copies = func.generate_series(1, times - 1).table_valued("number").render_derived()
 
-    def copied(column: ColumnElement[Any]) -> ColumnElement[Any]:
+    def copied(column: Column[Any]) -> ColumnElement[Any]:
         target = next((key.column for key in column.foreign_keys), column)
         if target in stride:
             return column + copies.c.number * stride[target]
