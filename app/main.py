@@ -27,6 +27,7 @@ from app.privacy import routes as privacy
 from app.receipts.service import SentBefore, answer_again, carried_out_once
 from app.repairs import routes as repairs
 from app.requests import routes as requests
+from app.requests import tap_route
 from app.rosters import routes as rosters
 from app.runs import routes as runs
 from app.runs.dispatcher import Dispatcher
@@ -65,6 +66,7 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_exception_handler(SentBefore, answer_again)
 
     app.mount("/static", StaticFiles(directory=bundled_folder("static")))
+    app.include_router(tap_route.router)  # First, since routes are tried in turn.
     app.include_router(health.router)
     app.include_router(accounts.router)
     app.include_router(api.router)

@@ -6,7 +6,7 @@ from app.access import ManagedPeriod, OwnOrManagedCalendar, User
 from app.clock import today
 from app.nurses.service import posts_of
 from app.periods import service as periods
-from app.requests import leave, marks, tap_route
+from app.requests import leave, marks
 from app.requests.answers import has_answered
 from app.requests.days import days_of
 from app.versions.shelf import versions_in_force
@@ -14,7 +14,6 @@ from app.web.visit import AnyVisit
 from solvers.wording import counted
 
 router = APIRouter()
-router.include_router(tap_route.router)
 
 CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
 
