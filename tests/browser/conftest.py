@@ -1,22 +1,26 @@
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.app.servers import postgres_server, postgres_url, redis_url  # noqa: F401
+from tests.browser.chromium import PROGRAM, launched
+from tests.browser.hospital import hospital_in
 
 PATIENCE_MS = 60_000
-QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
-@pytest.fixture(scope="module")
+# Not for the whole session: Playwright keeps an event loop running in the main thread.
+@pytest.fixture(scope="package")
 def chromium():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
+    if not PROGRAM:
         pytest.skip("Chromium is not installed")
     expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
+    with launched() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="package")
+def hospital(chromium, tmp_path_factory):
+    with hospital_in(tmp_path_factory.mktemp("hospital")) as hospital:
+        yield hospital
 
 
 @pytest.fixture

@@ -4,14 +4,14 @@ python -m tests.browser.pictures
 """
 
 import io
-import shutil
 import tempfile
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
-from tests.app.servers import PROJECT, serving
+from tests.app.servers import PROJECT
+from tests.browser.chromium import launched
+from tests.browser.hospital import hospital_in
 from tests.browser.steps import press
 from tests.browser.tour import tour
 
@@ -38,8 +38,8 @@ def save(page, name, down_to=None):
     few_colours.save(PROJECT / "docs" / "images" / f"{name}.png", optimize=True)
 
 
-def take_pictures(served, manager, nurse):
-    for name, page in tour(served, manager, nurse):
+def take_pictures(hospital, manager, nurse):
+    for name, page in tour(hospital, manager, nurse):
         if name == "calendar":
             save(page, name)
         elif name == "period":
@@ -57,9 +57,8 @@ def take_pictures(served, manager, nurse):
 if __name__ == "__main__":
     with (
         tempfile.TemporaryDirectory() as data,
-        serving(Path(data)) as served,
-        sync_playwright() as playwright,
+        hospital_in(Path(data)) as hospital,
+        launched() as browser,
     ):
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         phone = browser.new_page(viewport=PHONE, device_scale_factor=2)
-        take_pictures(served, browser.new_page(viewport=DESK), phone)
+        take_pictures(hospital, browser.new_page(viewport=DESK), phone)

@@ -1,5 +1,10 @@
 """What a person does in the browser, by the words on the page."""
 
+import uuid
+from contextlib import suppress
+
+from playwright.sync_api import Error
+
 from tests.app.site import PASSWORD
 
 
@@ -10,17 +15,28 @@ def press(page, name):
 
 
 def join(page, link, name):
+    """With an address that no other test has, since tests share a server."""
     page.goto(link)
     page.get_by_label("Your name").fill(name)
-    page.get_by_label("E-mail address").fill(f"{name.split()[0]}@example.org")
+    page.get_by_label("E-mail address").fill(
+        f"{name.split()[0]}.{uuid.uuid4().hex[:4]}@example.org"
+    )
     page.get_by_label("Password").fill(PASSWORD)
     press(page, "Create account")
 
 
-def find_rosters(page, seconds, algorithms=()):
+def find_rosters(page, seconds=600):
     page.get_by_text("Advanced").click()
     page.get_by_label("Time, in seconds").fill(str(seconds))
-    if algorithms:
-        for box in page.locator("[name=algorithms]").all():
-            box.set_checked(box.get_attribute("value") in algorithms)
     press(page, "Find rosters")
+
+
+def stop_at_the_first_roster(page):
+    """So that a test waits no longer than it must, and a busy machine still finds one."""
+    page.get_by_text("Open roster 1", exact=True).wait_for()
+    stop = page.get_by_role("button", name="Stop and keep")
+    # A small ward's search may end by itself at any moment, and take the button with it.
+    with suppress(Error):
+        stop.evaluate_all("buttons => buttons.forEach(button => button.click())")
+    page.get_by_text("How each algorithm did").wait_for()
+    page.wait_for_load_state()

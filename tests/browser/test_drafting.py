@@ -1,75 +1,22 @@
 """Understanding, adjusting, publishing and repairing a roster, through a real worker."""
 
 import re
-from contextlib import closing
 
-import httpx
 import pytest
 from playwright.sync_api import expect
-from sqlalchemy import select
 
-from app.database.connection import Database
-from app.drafts.tables import DraftRow
-from app.rosters.tables import RosterRow
-from app.runs.tables import RunRow, TaskRow
-from app.settings import Settings
-from app.web.visit import SESSION_COOKIE
-from solvers.advice.pins import NO_PINS
-from tests.app.results import launch
-from tests.app.servers import FIRST_LINK, READY, eventually, serving
-from tests.app.site import PASSWORD, Person, day
-from tests.browser.steps import find_rosters, join, press
+from tests.app.servers import eventually
+from tests.app.site import day
+from tests.browser.steps import find_rosters, join, press, stop_at_the_first_roster
 
 TOM, ON_LEAVE = "Tom Whitfield", "Siobhán Doyle"
 
 
-class Hospital:
-    """One server and one search, whose roster every test gets on a ward of its own."""
-
-    def __init__(self, served, client, database):
-        self.client, self.database, self.mary = client, database, Person(client)
-        account = {"name": "Mary", "email": "mary@example.org", "password": PASSWORD}
-        self.mary.submit(served.printed(FIRST_LINK), **account)
-        served.printed(READY)
-        self.mary.post("/wards/example")
-        launch(self.mary, seconds=2)
-        eventually(lambda: "Finding rosters" not in self.mary.get("/runs/1").text)
-        self.mary.post(re.search(r"/rosters/\d+", self.mary.get("/runs/1").html)[0] + "/choose")
-
-    def new_draft(self):
-        path = self.mary.post("/wards/example").path
-        with self.database.writing() as db:
-            lines, period = db.get_one(DraftRow, 1).lines, int(path.rpartition("/")[2])
-            db.add(DraftRow(period_id=period, lines=lines, pins=NO_PINS, revision=1, edited=False))
-        return f"{self.client.base_url}{path}/draft"
-
-    def latest_lines(self, name):
-        """A nurse's codes in each roster of the latest search."""
-        with self.database.reading() as db:
-            run = db.scalar(select(RunRow).order_by(RunRow.id.desc()))
-            found = db.scalars(select(RosterRow).join(TaskRow).where(TaskRow.run_id == run.id))
-            return [run.problem.write_lines(roster.cells)[name] for roster in found]
-
-
-@pytest.fixture(scope="module")
-def hospital(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("hospital")
-    with serving(folder) as served:
-        site = served.printed(FIRST_LINK).split("/join/")[0]
-        url = Settings(data_dir=folder / "data", database_url=None).database()
-        with (
-            httpx.Client(base_url=site, follow_redirects=True, trust_env=False) as client,
-            closing(Database(url)) as database,
-        ):
-            yield Hospital(served, client, database)
-
-
 @pytest.fixture
 def page(hospital, new_page):
-    page, address = new_page(), hospital.new_draft()
-    site, token = str(hospital.client.base_url), hospital.client.cookies[SESSION_COOKIE]
-    page.context.add_cookies([{"name": SESSION_COOKIE, "value": token, "url": site}])
-    page.goto(address)
+    page = new_page()
+    hospital.sign_in(page)
+    page.goto(hospital.new_draft())
     return page
 
 
@@ -136,7 +83,7 @@ def test_cells_are_edited_by_keyboard_with_warnings_and_undo(page):
 
 def test_typing_on_a_stale_page_is_refused_whole(page, hospital):
     before = line(page, TOM).all_inner_texts()
-    hospital.mary.post(f"{page.url}/pin", version="1", nurse=ON_LEAVE, pinned="on")
+    hospital.founder.post(f"{page.url}/pin", version="1", nurse=ON_LEAVE, pinned="on")
     held = []
     page.route("**/cell", lambda route: held.append(route), times=1)
     line(page, TOM).first.click()
@@ -174,9 +121,7 @@ def test_pins_duties_and_bank_staff_survive_solving_again(page, hospital):
     pinned = [code or "-" for code in line(page, TOM).all_inner_texts()]
 
     press(page, "Solve the rest again")
-    page.get_by_text("Open roster 1", exact=True).wait_for()
-    press(page, "Stop and keep")
-    expect(page.get_by_role("heading", level=1)).not_to_have_text("Finding rosters")
+    stop_at_the_first_roster(page)
     assert {tuple(codes) for codes in hospital.latest_lines(TOM)} == {tuple(pinned)}
     assert {(codes[0], codes[2]) for codes in hospital.latest_lines("Bank RN")} == {("SD", "N")}
     press(page, "Open roster 1")
@@ -216,6 +161,6 @@ def test_three_nights_at_the_end_of_one_period_free_two_days_of_the_next(page, h
     press(page, "Open a period")
     page.get_by_label("Length").select_option("1 week")
     press(page, "Open for requests")
-    find_rosters(page, seconds=1)
-    expect(page.get_by_text("How each algorithm did")).to_be_visible()
+    find_rosters(page)
+    stop_at_the_first_roster(page)
     assert {tuple(codes[:2]) for codes in hospital.latest_lines(TOM)} == {("-", "-")}

@@ -7,18 +7,15 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.servers import FIRST_LINK, READY, serving
-from tests.browser.steps import find_rosters, join, press
+from tests.browser.steps import find_rosters, join, press, stop_at_the_first_roster
 
 NURSES = ["Ann Lee", "Bea Okoro", "Zoë Łuk"]
 
 
-@pytest.fixture(params=["sqlite", "postgresql and redis"])
-def served(request, tmp_path):
-    servers = {}
-    if request.param != "sqlite":
-        servers["database_url"] = request.getfixturevalue("postgres_url")
-        servers["broker_url"] = request.getfixturevalue("redis_url")
-    with serving(tmp_path, **servers) as served:
+@pytest.fixture
+def served(tmp_path):
+    """Of its own, so that it starts empty. tests/deployment does this job on PostgreSQL."""
+    with serving(tmp_path) as served:
         yield served
 
 
@@ -92,8 +89,8 @@ def test_nurses_ask_and_the_manager_solves_chooses_and_downloads(served, new_pag
     press(manager, "Approve Ann Lee")
 
     served.printed(READY)
-    find_rosters(manager, seconds=3)
-    expect(manager.get_by_text("How each algorithm did")).to_be_visible()
+    find_rosters(manager)
+    stop_at_the_first_roster(manager)
     expect(manager.get_by_text("Try again")).to_have_count(0)
     press(manager, "Open roster 1")
     press(manager, "Choose this roster")
@@ -103,7 +100,8 @@ def test_nurses_ask_and_the_manager_solves_chooses_and_downloads(served, new_pag
     expect(manager.get_by_role("heading", level=1)).to_contain_text("Published")
 
     with manager.expect_download() as download:
-        press(manager, "Download CSV")
+        manager.get_by_text("Download", exact=True).click()
+        press(manager, "CSV")
     rows = csv.reader(download.value.path().read_text("utf-8-sig").splitlines())
     lines = {row[0]: row[-14:] for row in rows if row[0] in NURSES}
     assert list(lines) == NURSES

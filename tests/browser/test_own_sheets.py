@@ -1,15 +1,14 @@
 """From the workbook that a ward already keeps to a first run, and out again."""
 
 import datetime as dt
+import re
 from random import Random
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.app.servers import FIRST_LINK, READY, serving
 from tests.app.site import day
-from tests.browser.steps import find_rosters, join, press
-from tests.browser.tour import at_each_width
+from tests.browser.inspection import faults_of
+from tests.browser.steps import find_rosters, join, press, stop_at_the_first_roster
 from tests.formats.samples import text, xlsx
 
 NAMES = [
@@ -46,9 +45,9 @@ def wards_workbook():
     return xlsx(requests, mark_in_red, Staff=staff)
 
 
-def from_sheets_to_a_run(served, page, folder):
+def from_sheets_to_a_run(hospital, page, folder):
     """Yields the name of each page on the way."""
-    join(page, served.printed(FIRST_LINK), "Mary Grant")
+    join(page, hospital.invitation(), "Mary Grant")
     page.get_by_label("Name of the ward").fill("Elm ward")
     press(page, "Create ward")
     yield from _staff_and_cover(page, folder)
@@ -58,11 +57,11 @@ def from_sheets_to_a_run(served, page, folder):
     press(page, "Import")
     yield from _requests_and_history(page)
 
-    served.printed(READY)
+    hospital.wait_for_solvers()
     press(page, "Go on to find rosters")
-    find_rosters(page, seconds=2)
-    expect(page.get_by_text("How each algorithm did")).to_be_attached()
-    yield from _out_and_in_again(page, page.url.split("/runs/")[0], folder)
+    find_rosters(page)
+    stop_at_the_first_roster(page)
+    yield from _out_and_in_again(page, folder)
 
 
 def _staff_and_cover(page, folder):
@@ -95,9 +94,10 @@ def _requests_and_history(page):
     press(page, "Import the last roster of 12 nurses")
 
 
-def _out_and_in_again(page, site, folder):
-    (folder / "all.xlsx").write_bytes(page.request.get(f"{site}/runs/1/rosters.xlsx").body())
-    page.goto(f"{site}/periods/1/own-roster")
+def _out_and_in_again(page, folder):
+    run = page.url
+    (folder / "all.xlsx").write_bytes(page.request.get(f"{run}/rosters.xlsx").body())
+    press(page, "Score your own roster")
     press(page, "Import your roster")
     page.get_by_label("Choose a file").set_input_files(folder / "all.xlsx")
     press(page, "Preview")
@@ -109,21 +109,17 @@ def _out_and_in_again(page, site, folder):
     expect(page.get_by_role("columnheader", name="Roster 1")).to_contain_text("100% like yours")
     yield "own-roster"
 
-    page.goto(f"{site}/runs/1/repeat")
-    yield "repeat"
-    page.goto(f"{site}/nurses/1/calendar")
+    page.goto(f"{run}/commands")
+    yield "commands"
+    press(page, re.compile("^Nurses$"))
+    press(page, NAMES[0])
+    page.goto(f"{page.url}/calendar")
     press(page, "Make my link")
     assert "BEGIN:VCALENDAR" in page.request.get(page.locator("#link").input_value()).text()
     yield "calendar"
 
 
-def test_a_manager_gets_from_the_wards_own_sheets_to_a_run(tmp_path, new_page):
-    page, faults = new_page(), []
-    with serving(tmp_path) as served:
-        for name in from_sheets_to_a_run(served, page, tmp_path):
-            for width in at_each_width(page):
-                if page.evaluate("() => document.documentElement.scrollWidth") > width:
-                    faults.append((name, width, "scrolls sideways"))
-            violations = Axe().run(page).response["violations"]
-            faults += [(name, each["id"], each["nodes"][0]["html"]) for each in violations]
-    assert faults == []
+def test_a_manager_gets_from_the_wards_own_sheets_to_a_run(hospital, tmp_path, new_page):
+    page = new_page()
+    stops = from_sheets_to_a_run(hospital, page, tmp_path)
+    assert [(name, *fault) for name in stops for fault in faults_of(page)] == []

@@ -4,62 +4,69 @@
 """
 
 import re
-import shutil
 import sys
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
-
-from tests.app.servers import FIRST_LINK, READY, serving
-from tests.app.site import day
-from tests.browser.steps import find_rosters, join, press
-
-WIDTHS = {1440: 900, 390: 844}
+from tests.app.site import PASSWORD, day
+from tests.browser.chromium import launched
+from tests.browser.hospital import hospital_in
+from tests.browser.inspection import at_each_width
+from tests.browser.steps import find_rosters, join, press, stop_at_the_first_roster
 
 FORMS_AND_LISTS = {
-    "periods": "/wards/1",
-    "ward-details": "/wards/1/details",
-    "new-period": "/wards/1/periods/new",
-    "period-terms": "/periods/1/terms",
-    "on-behalf": "/periods/1/nurses/2",
-    "nurse": "/nurses/1",
-    "group": "/wards/1/groups/0",
-    "shifts": "/wards/1/shifts",
-    "shift": "/wards/1/shifts/3",
-    "cover": "/wards/1/cover",
-    "cover-week": "/wards/1/cover/week?shift=E",
-    "cover-exception": "/wards/1/cover/exceptions/new",
-    "rules": "/wards/1/rules",
-    "rule": "/wards/1/rules/3",
+    "periods": "{ward}",
+    "ward-details": "{ward}/details",
+    "new-period": "{ward}/periods/new",
+    "period-terms": "{period}/terms",
+    "on-behalf": "{calendar}",
+    "group": "{ward}/groups/0",
+    "shifts": "{ward}/shifts",
+    "shift": "{ward}/shifts/3",
+    "cover": "{ward}/cover",
+    "cover-week": "{ward}/cover/week?shift=E",
+    "cover-exception": "{ward}/cover/exceptions/new",
+    "rules": "{ward}/rules",
+    "rule": "{ward}/rules/3",
+    "managers": "{ward}/managers",
+    "remove-ward": "{ward}/remove",
     "not-found": "/nowhere",
-    "nurses": "/wards/1/nurses",
+    "nurses": "{ward}/nurses",
 }
 
 
-def tour(served, manager, nurse):
+def tour(hospital, manager, nurse):
     """Yields a name and a page at each stop."""
-    link = served.printed(FIRST_LINK)
-    site = link.split("/join/")[0]
+    site, link = hospital.address, hospital.invitation()
     for name, address in {"sign-in": site, "join": link}.items():
         manager.goto(address)
         yield name, manager
     join(manager, link, "Mary Grant")
     yield "wards", manager
     press(manager, "Load the example ward")
+    paths = {
+        "ward": manager.locator(".place").get_attribute("href"),
+        "period": manager.url.removeprefix(site),
+        "calendar": manager.locator("tbody th a").nth(1).get_attribute("href"),
+    }
     for name, path in FORMS_AND_LISTS.items():
-        manager.goto(site + path)
+        manager.goto(site + path.format(**paths))
         yield name, manager
     press(manager, "Invite:")
     yield "invitation", manager
     yield from _as_nurse(nurse, manager.get_by_label("Link for").input_value())
 
-    served.printed(READY)
-    manager.goto(f"{site}/periods/1")
+    hospital.wait_for_solvers()
+    manager.goto(site + paths["period"])
     yield "period", manager
     yield from _search(manager)
     yield from _adjust(manager)
     yield from _publish(manager, nurse)
+
+    manager.goto(f"{site}{paths['ward']}/nurses")
+    press(manager, "Margaret Okafor")
+    yield from _stale_form(manager)
+    yield from _accounts(manager, site)
 
     manager.goto(f"{site}/wards")
     manager.get_by_label("Name of the ward").fill("Elm ward")
@@ -82,11 +89,10 @@ def _as_nurse(nurse, link):
 
 
 def _search(manager):
-    find_rosters(manager, seconds=600)
+    find_rosters(manager)
     manager.get_by_text("Open roster 1", exact=True).wait_for()
     yield "running", manager
-    press(manager, "Stop and keep")
-    manager.get_by_text("How each algorithm did").wait_for()
+    stop_at_the_first_roster(manager)
     yield "compare", manager
     for summary in manager.locator("details:not([open]) > summary").element_handles():
         summary.click()
@@ -130,6 +136,7 @@ def _publish(manager, nurse):
     if (reason := manager.get_by_label("Reason for publishing")).count():
         reason.fill("Sickness")
     press(manager, "Publish version 2")
+    manager.get_by_text("Download", exact=True).click()
     yield "version", manager
     press(manager, re.compile("^Log$"))
     yield "log", manager
@@ -138,20 +145,47 @@ def _publish(manager, nurse):
     yield "own-shifts", nurse
 
 
-def at_each_width(page):
-    for width, height in WIDTHS.items():
-        page.set_viewport_size({"width": width, "height": height})
-        yield width
+def _stale_form(manager):
+    manager.locator("form.card [name=version]").evaluate("field => field.value = 0")
+    manager.get_by_label("Grade").fill("Matron")
+    manager.get_by_label("Contract").select_option("Bank")
+    press(manager, "Save")
+    yield "stale-nurse", manager
+    press(manager, "Anonymise")
+    yield "anonymise-nurse", manager
+
+
+def _accounts(manager, site):
+    for name in ("details", "password", "tokens/new"):
+        manager.goto(f"{site}/account/{name}")
+        yield f"account-{name.replace('/', '-')}", manager
+    manager.locator("#name").fill("Payroll")
+    manager.locator("#password").fill(PASSWORD)
+    manager.locator("#password").press("Enter")
+    manager.locator("#secret").wait_for()
+    yield "token", manager
+    press(manager, "Done")
+    yield "account", manager
+    manager.goto(f"{site}/people")
+    yield "people", manager
+    press(manager, "Margaret Okafor")
+    yield "person", manager
+    manager.goto(f"{manager.url}/anonymise")
+    yield "anonymise-account", manager
+    press(manager, "Cancel")
+    press(manager, "Make a link")
+    yield "password-link", manager
+    manager.goto(manager.locator("#secret").input_value())
+    yield "new-password", manager
 
 
 def save_screenshots(folder):
     with (
         tempfile.TemporaryDirectory() as data,
-        serving(Path(data)) as served,
-        sync_playwright() as playwright,
+        hospital_in(Path(data)) as hospital,
+        launched() as browser,
     ):
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for name, page in tour(served, browser.new_page(), browser.new_page()):
+        for name, page in tour(hospital, browser.new_page(), browser.new_page()):
             for width in at_each_width(page):
                 page.screenshot(path=folder / f"{name}-{width}.png", full_page=True)
 
