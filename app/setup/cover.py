@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
-from typing import Self
 
 from pydantic import BaseModel, ValidationInfo, field_validator
 
@@ -35,7 +34,7 @@ class Levels(BaseModel):
         return level
 
     @classmethod
-    def of(cls, cover: Cover) -> Self:
+    def of(cls, cover: Cover) -> "Levels":
         return cls.model_construct(**cover.model_dump(include=set(cls.model_fields)))
 
     @property
