@@ -35,6 +35,7 @@ LARGE, SMALL = (100, 500), (10, 20)
 PAGE_MS, EDIT_MS = 300, 100
 REPEATS = 7
 EDIT = "edit a cell"
+FIRST_VIEW = "draft, first view after a change to the ward"
 
 PAGES = {
     "ward": "/wards/1",
@@ -83,11 +84,19 @@ class Manager:
         cell = {"nurse": self._ward.nurses[0].id, "date": str(self._ward.dates[3])}
         self.submit("/periods/1/draft/cell", code=next(self._codes), **cell)
 
-    def cost(self, job: Callable[[], None]) -> Cost:
+    def change_the_ward(self) -> None:
+        self.send("GET", "/nurses/1")
+        grade = f"Grade {self._version}"
+        self.submit(
+            "/nurses/1", name="Nurse 0", grade=grade, contract="Full time", hours_per_week="30"
+        )
+
+    def cost(self, job: Callable[[], None], before: Callable[[], None] = lambda: None) -> Cost:
         """The median of several tries, after one that compiles the templates."""
         job()
         clock, cpu = [], []
         for _ in range(REPEATS):
+            before()
             self._queries, began, cpu_began = 0, time.perf_counter(), time.process_time()
             job()
             clock.append(time.perf_counter() - began)
@@ -126,7 +135,8 @@ def costs_at(nurses: int, rosters: int) -> dict[str, Cost]:
     with manager_of(nurses, rosters) as manager:
         manager.submit("/rosters/7/choose")
         costs = manager.page_costs(PAGES)
-        manager.send("GET", PAGES["draft"])
+        view_draft = partial(manager.send, "GET", PAGES["draft"])
+        costs[FIRST_VIEW] = manager.cost(view_draft, before=manager.change_the_ward)
         costs[EDIT] = manager.cost(manager.edit)
         manager.send("GET", PAGES["before publishing"])
         manager.submit(PAGES["before publishing"], reason="To time the pages")
