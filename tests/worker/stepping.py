@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+import pytest
 from sqlalchemy import select
 
 from app.clock import now
@@ -13,6 +14,9 @@ from app.runs.timing import outlook
 from tests.app.results import result
 from tests.app.site import small_ward
 from worker import records
+
+on_postgresql = pytest.mark.parametrize("settings", ["postgresql"], indirect=True)
+"""For locks on rows. SQLite has one writer at a time."""
 
 
 class Stepped:

@@ -10,6 +10,7 @@ from app.runs.slots import SILENCE
 from app.runs.tables import RunRow, TaskRow
 from tests.app.results import launch, report, result
 from tests.app.site import on_both_databases
+from tests.worker.stepping import on_postgresql
 
 SILENT = SILENCE.total_seconds() + 1
 OUT_OF_PATIENCE = sweeper.PATIENCE.total_seconds() + 1
@@ -102,7 +103,7 @@ def test_superseded_rosters_go_after_a_day_unless_chosen(site, manager, queue):
     assert [manager.get(f"/rosters/{number}").status for number in (1, 2, 3)] == [404, 200, 200]
 
 
-@pytest.mark.parametrize("settings", ["postgresql"], indirect=True)
+@on_postgresql
 def test_the_queue_backs_off_from_a_run_that_someone_has_locked(site, queue):
     """It holds several rows, so if it waited for one more there could be a deadlock."""
     queue.slots = 2

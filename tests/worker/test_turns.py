@@ -3,14 +3,17 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import select, text
 
 from app.periods.tables import PeriodRow
 from app.rosters.tables import RosterRow
 from app.runs.line import TURN_SECONDS
+from app.runs.slots import give_out
 from app.runs.tables import RunRow
 from tests.app.results import launch
+from tests.app.servers import eventually
 from tests.app.site import on_both_databases
+from tests.worker.stepping import on_postgresql
 
 FOUR = ("seamo-r", "mosa", "chee", "aco")
 
@@ -57,18 +60,18 @@ def test_a_repair_is_next_and_a_task_cannot_be_claimed_out_of_turn(queue, other)
     assert queue.claim(waiting) is None
 
 
-@on_both_databases
-def test_dispatchers_at_the_same_moment_give_out_each_slot_once(queue, other):
-    queue.slots = 2
+@on_postgresql
+def test_two_dispatchers_at_once_do_not_both_give_out_the_last_slot(site, queue):
+    """The second sees a repair, which the first did not, and would give the slot to that."""
+    blocked = text("SELECT count(*) FROM pg_locks WHERE NOT granted")
     queue.give_out()
-
-    def launch_and_dispatch(period):
-        queue.launch(period)
-        return queue.give_out()
-
-    with ThreadPoolExecutor(4) as pool:
-        due = list(pool.map(launch_and_dispatch, [1, other] * 2))
-    assert len(set().union(*due)) == 2
+    search = queue.launch()
+    with ThreadPoolExecutor(1) as other_process, site.database.writing() as db:
+        give_out(db)
+        queue.launch(purpose="repair")
+        second = other_process.submit(queue.give_out)
+        eventually(lambda: second.done() or db.scalar(blocked))
+    assert second.result() == [search]
 
 
 @on_both_databases
