@@ -68,8 +68,10 @@ class Reader:
         self._line_number = self._row_count = 0
         self._ahead: Any = None
         header = self._header()
-        self.revision = str(header.get("revision"))
-        if header.get("version") != VERSION or self.revision not in known_revisions:
+        version, self.revision = header.get("version"), str(header.get("revision"))
+        if not isinstance(version, int):
+            raise damaged("its first line gives no version")
+        if version != VERSION or self.revision not in known_revisions:
             self._check_the_rest()
             raise InputError(FROM_A_NEWER_RELEASE)
 

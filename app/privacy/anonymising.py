@@ -15,7 +15,7 @@ from app.nurses.tables import NurseRow
 from app.people.service import set_administrator
 from app.periods.tables import PeriodRow
 from app.privacy.disguise import KEY_PREFIX, Disguise
-from app.privacy.identity import identity_of, post_on, wards_of
+from app.privacy.identity import Identity, identity_of, post_on, wards_of
 from app.privacy.rewriting import rewrite
 from app.refusal import Refusal
 from app.versions.tables import VersionRow
@@ -75,7 +75,7 @@ def _anonymise_on(
     db: Session, actor: UserRow, ward: WardRow, post: NurseRow | None, account: UserRow | None
 ) -> None:
     identity = identity_of(db, ward, post, account)
-    stand_in = _next_stand_in(db, ward) if post else FORMER_MANAGER
+    stand_in = _next_stand_in(db, identity) if post else FORMER_MANAGER
     rewrite(db, identity, Disguise(identity, stand_in))
     if post:
         _end_post(db, post)
@@ -85,11 +85,11 @@ def _anonymise_on(
     db.add(EntryRow(ward_id=ward.id, user=actor, at=now(), what=what))
 
 
-def _next_stand_in(db: Session, ward: WardRow) -> str:
+def _next_stand_in(db: Session, identity: Identity) -> str:
     """The log is read too, for a former nurse may since have been removed."""
     texts = (
-        *db.scalars(select(NurseRow.name).filter_by(ward_id=ward.id)),
-        *db.scalars(select(EntryRow.what).filter_by(ward_id=ward.id)),
+        *db.scalars(select(NurseRow.name).filter_by(ward_id=identity.ward.id)),
+        *(entry.what for entry, _ in identity.log),
     )
     taken = re.findall(rf"(?i){FORMER_NURSE} (\d{{1,6}})\b", "\n".join(texts))
     return f"{FORMER_NURSE} {max(map(int, taken), default=0) + 1}"

@@ -22,6 +22,9 @@ from solvers.ward import Ward
 
 ROWS_AT_A_TIME = 20
 
+Team = frozenset[tuple[str, str]]
+"""The key and name of each nurse on the ward at one time."""
+
 _APPOINTMENT = re.compile(sentences.APPOINTMENT.replace("{name}", "(.+?)"))
 
 
@@ -48,8 +51,12 @@ def identity_of(
     by_account_name: bool = True,
 ) -> Identity:
     """Of a nurse, of a manager, or of someone who is both."""
-    staff, own, others = of_ward(db, ward), Names(), Names()
-    for key, name in _nurses_ever(db, ward, staff, post, own.keys):
+    staff = of_ward(db, ward)
+    teams = {frozenset((nurse.key, nurse.name) for nurse in staff)}
+    teams |= {frozenset((n.id, n.name) for n in each.nurses) for each in _frozen(db, ward)}
+    spellings = {(key, name) for name, key in vocabulary.of_ward(db, ward).names.items()}
+    own, others = Names(keys=_keys_of(post, teams) if post else set()), Names()
+    for key, name in spellings.union(*teams):
         known = own if key in own.keys else others
         known.names.add(name)
         known.keys.add(key)
@@ -85,21 +92,15 @@ def _people_on(ward: WardRow) -> CompoundSelect[int | None]:
     return union(*(select(table.user_id).filter_by(ward_id=ward.id) for table in tables))
 
 
-def _nurses_ever(
-    db: Session, ward: WardRow, staff: list[NurseRow], post: NurseRow | None, own_keys: set[str]
-) -> set[tuple[str, str]]:
-    """Each key with each name that it has had. The person's keys are added to `own_keys`."""
-    teams = {frozenset((nurse.key, nurse.name) for nurse in staff)}
-    teams |= {frozenset((n.id, n.name) for n in each.nurses) for each in _frozen(db, ward)}
-    pairs = {pair for team in teams for pair in team}
-    if post:
-        own_keys.add(post.key)
-        # Someone who was removed and added again has had two keys, but never both at once.
-        for namesake in sorted(key for key, name in pairs if name == post.name):
-            together = (dict(team).keys() for team in teams)
-            if not any(namesake in keys and keys & own_keys for keys in together):
-                own_keys.add(namesake)
-    return pairs | {(key, name) for name, key in vocabulary.of_ward(db, ward).names.items()}
+def _keys_of(post: NurseRow, teams: set[Team]) -> set[str]:
+    """Someone who was removed and added again has had two keys, but never both at once."""
+    keys, pairs = {post.key}, {pair for team in teams for pair in team}
+    for namesake in sorted(key for key, name in pairs if name == post.name):
+        together = (dict(team).keys() for team in teams)
+        if not any(namesake in team and team & keys for team in together):
+            keys.add(namesake)
+    # A file can make the name the key, and a period keeps that even if no search ever saw it.
+    return keys if post.name in dict(pairs) else keys | {post.name}
 
 
 def _frozen(db: Session, ward: WardRow) -> Iterator[Ward]:

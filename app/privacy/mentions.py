@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from app.privacy import sentences
-from solvers.formats.sheets.spelling import squeezed
+from solvers.formats.sheets.spelling import folded
 
 # Chinese and Japanese put no space around a name, so each of their letters is taken as a word.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
@@ -55,8 +55,39 @@ class Mentions:
         known = self._own_ranks.keys() | self._other_ranks.keys()
         self._spellings = known - {_spelling(phrase) for phrase in phrases}
         self._most_words = max(map(len, known), default=0)
+        self._own_words = {word for spelling in self._own_ranks for word in spelling}
 
-    def find(self, text: str, bears: str | None) -> list[Mention]:
+    def replace(self, text: str, bears: str | None, stand_in: str) -> str:
+        if not self._may_name_them(text):
+            return text
+        for mention in reversed(self._find(text, bears)):
+            if mention.is_own:
+                text = text[: mention.start] + stand_in + text[mention.end :]
+        return text
+
+    def excerpt(self, text: str, bears: str | None, *, is_their_own: bool = False) -> str:
+        """The sentences that name the person, or all if they wrote them; none about a colleague."""
+        if not (is_their_own or self._may_name_them(text)):
+            return ""
+        found = self._find(text, bears)
+        breaks = [
+            match.end()
+            for match in _END_OF_A_SENTENCE.finditer(text)
+            if not any(each.start <= match.start() < each.end - 1 for each in found)
+        ]
+        kept = []
+        for start, end in pairwise([0, *breaks, len(text)]):
+            named = {each.is_own for each in found if start <= each.start < end}
+            if True in named or is_their_own:
+                kept.append(WITHHELD if False in named else text[start:end].strip())
+        return " ".join(dict.fromkeys(kept))
+
+    def _may_name_them(self, text: str) -> bool:
+        """A quick look, as most of a long log is about other people."""
+        verbatim = any(each in text for each in self._own.names | self._own.keys)
+        return verbatim or not self._own_words.isdisjoint(_spelling(text))
+
+    def _find(self, text: str, bears: str | None) -> list[Mention]:
         """In order, with none inside another."""
         spelt = sorted(self._spelt(text, bears), key=lambda each: -each[0])
         surest_first = chain(
@@ -72,27 +103,6 @@ class Mentions:
             if all(new.end <= old.start or old.end <= new.start for old in found):
                 found.append(new)
         return sorted(mention for mention in found if mention.is_own is not None)
-
-    def replace(self, text: str, bears: str | None, stand_in: str) -> str:
-        for mention in reversed(self.find(text, bears)):
-            if mention.is_own:
-                text = text[: mention.start] + stand_in + text[mention.end :]
-        return text
-
-    def excerpt(self, text: str, bears: str | None, *, is_their_own: bool = False) -> str:
-        """The sentences that name the person, or all if they wrote them; none about a colleague."""
-        found = self.find(text, bears)
-        breaks = [
-            match.end()
-            for match in _END_OF_A_SENTENCE.finditer(text)
-            if not any(each.start <= match.start() < each.end - 1 for each in found)
-        ]
-        kept = []
-        for start, end in pairwise([0, *breaks, len(text)]):
-            named = {each.is_own for each in found if start <= each.start < end}
-            if True in named or is_their_own:
-                kept.append(WITHHELD if False in named else text[start:end].strip())
-        return " ".join(dict.fromkeys(kept))
 
     def _keys(self, text: str) -> Iterator[Mention]:
         for listing in sentences.KEYS_OF_A_RULE.finditer(text):
@@ -115,7 +125,7 @@ class Mentions:
             for word in words[position : position + self._most_words]:
                 if not _WITHIN_A_NAME.fullmatch(text, end, word.start()):
                     break
-                spelling, end = (*spelling, squeezed(word[0])), word.end()
+                spelling, end = (*spelling, _plain(word[0])), word.end()
                 if spelling in self._spellings and (word is not first or _may_be_a_name(word)):
                     written = text[first.start() : end]
                     is_own = self._is_own(spelling, written == bears)
@@ -134,8 +144,12 @@ def _any_of(texts: Iterable[str]) -> str:
     return f"({'|'.join(map(re.escape, longest_first)) or '(?!)'})"
 
 
+def _plain(word: str) -> str:
+    return folded(word).replace("'", "")
+
+
 def _spelling(name: str) -> Spelling:
-    return tuple(map(squeezed, _WORD.findall(name)))
+    return tuple(map(_plain, _WORD.findall(name)))
 
 
 def _ranked_spellings(known: Names) -> dict[Spelling, int]:
@@ -143,7 +157,7 @@ def _ranked_spellings(known: Names) -> dict[Spelling, int]:
     wholes = [_spelling(name) for name in known.names]
     parts = [word for name in known.names for word in _WORD.findall(name) if word[0].isupper()]
     return (
-        {(squeezed(part),): 2 for part in parts if len(part) > 1}
+        {(_plain(part),): 2 for part in parts if len(part) > 1}
         | {whole[cut:] + whole[:cut]: 1 for whole in wholes for cut in range(1, len(whole))}
         | {("".join(whole),): 1 for whole in wholes}
         | dict.fromkeys([*wholes, *map(_spelling, known.emails)], 0)

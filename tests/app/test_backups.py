@@ -135,6 +135,7 @@ FAULTS = {
     "after its end": BACKUP + BACKUP,
     "newer release": edited(lambda lines, _: lines[0].update(revision="9999")),
     "Upgrade": edited(lambda lines, _: lines[0].update(version=2)),
+    "no version": edited(lambda lines, _: lines[0].update(version="1")),
     "should count": edited(lambda lines, start: lines.pop(start["sessions"] + 1)),
     "values, not": edited(lambda lines, start: lines[start["users"] + 1].pop()),
     "“people” is not as": edited(lambda lines, at: lines[at["users"]].update(table="people")),

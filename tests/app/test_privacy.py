@@ -138,14 +138,15 @@ def test_colleagues_keep_a_name_that_is_like_the_persons_or_was_once_theirs(site
 
 
 def test_a_removed_nurse_is_reached_by_adding_them_again(site, manager, small):
+    manager.post("/nurses/3/remove")
     launch(manager)
     manager.post("/nurses/2/remove")
-    manager.submit("/wards/1/nurses/new", name="Bea")
-    assert [e["what"] for e in data(manager, "/nurses/4")["wards"][0]["log"]] == [
-        "Added the nurse Bea."
-    ]
-    anonymise(manager, "/nurses/4", "Bea")
-    assert columns_with(site, r"\bbea\b") == set()
+    for path, name in (("/nurses/4", "Bea"), ("/nurses/5", "Cy")):
+        manager.submit("/wards/1/nurses/new", name=name)
+        (entry,) = data(manager, path)["wards"][0]["log"]
+        assert entry["what"] == f"Added the nurse {name}."
+        anonymise(manager, path, name)
+    assert columns_with(site, r"\b(bea|cy)\b") == set()
 
 
 def test_a_worker_cannot_write_the_name_back(site, manager, small):

@@ -8,6 +8,7 @@ import zipfile
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 from packaging.version import Version
 from pydantic_core import to_jsonable_python
@@ -84,7 +85,7 @@ def holds(new, old):
 def ward_pages(monday=MONDAY):
     """The address of every page and download about the first ward, period, nurse and so on."""
     routes = [route for module in SIGNED_IN_ONLY for route in module.router.routes]
-    templates = [route.path for route in routes if "GET" in route.methods]
+    templates = [route.path for route in iter_route_contexts(routes) if "GET" in route.methods]
     paths = {path.replace("{run_id}/repair", "2/repair") for path in templates}
     paths = {re.sub(r"{\w+_id}", "1", path).format(position=0, date=monday) for path in paths}
     more = {"/versions/2", "/versions/2/ward.json", "/runs/3", "/runs/3/ward.json", "/rosters/2"}
