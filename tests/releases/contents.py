@@ -106,4 +106,4 @@ def _words(answer):
     if answer.content.startswith(b"PK"):
         book = zipfile.ZipFile(io.BytesIO(answer.content))
         return "\n".join(book.read(n).decode() for n in book.namelist() if n.startswith("xl/"))
-    return re.sub(r'"made_at": ".*?"|name="(csrf_token|form_key)" value=".*?"', "", answer.text)
+    return re.sub(r'"made_at": ".*?"|name="(csrf_token|form_id)" value=".*?"', "", answer.text)
