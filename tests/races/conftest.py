@@ -1,0 +1,44 @@
+from contextlib import closing, contextmanager
+
+import pytest
+
+from app.database.connection import Database
+from app.database.migrate import migrate
+from app.settings import Settings
+from tests.app.servers import postgres_server, running  # noqa: F401
+from tests.races.hospital import Hospital
+
+
+@contextmanager
+def _hospital(folder, database_url):
+    """With no worker, a search waits until a test answers it."""
+    url = Settings(data_dir=folder / "data", database_url=database_url).database()
+    migrate(url)
+    with (
+        running(folder, "web", "--port", "0", database_url=database_url or "") as served,
+        closing(Database(url)) as database,
+        closing(Hospital(served.printed(r"http://127\.0\.0\.1:\d+"), database)) as hospital,
+    ):
+        yield hospital
+
+
+@pytest.fixture(scope="package")
+def on_sqlite(tmp_path_factory):
+    with _hospital(tmp_path_factory.mktemp("races"), None) as hospital:
+        yield hospital
+
+
+@pytest.fixture(scope="package")
+def on_postgresql(tmp_path_factory, postgres_server):  # noqa: F811
+    with _hospital(tmp_path_factory.mktemp("races"), postgres_server.new_database()) as hospital:
+        yield hospital
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def hospital(request):
+    return request.getfixturevalue(f"on_{request.param}")
+
+
+@pytest.fixture
+def ward(hospital):
+    return hospital.new_ward()
