@@ -7,14 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from fastapi.testclient import TestClient
 from sqlalchemy import update
 
 from app.accounts.guessing import PEOPLE_PER_NETWORK
 from app.clock import now
 from app.rates.tables import TickRow
 from tests.app.servers import PROJECT
-from tests.app.site import PASSWORD, Person, on_both_databases, secret
+from tests.app.site import PASSWORD, on_both_databases, secret
 
 NEW = "a new and better one"
 
@@ -25,7 +24,7 @@ def three_tries(site):
 
 
 def sign_in(site, name, password=PASSWORD, address="testclient"):
-    person = Person(TestClient(site.app, client=(address, 1)))
+    person = site.stranger(address)
     return person.submit("/sign-in", email=f"{name}@example.org", password=password)
 
 

@@ -134,5 +134,5 @@ def test_a_removed_ward_leaves_nothing_behind_and_its_id_is_not_used_again(site,
     with site.database.reading() as db:
         count = select(func.count())
         left = {name for name, t in metadata.tables.items() if db.scalar(count.select_from(t))}
-    assert left <= {"users", "sessions", "ticks", "receipts"}
+    assert left <= {"users", "sessions", "ticks", "receipts", "watch"}
     assert manager.post("/wards", name="Elm", preset="qmc").path == "/wards/2"

@@ -1,4 +1,6 @@
+import sqlite3
 from contextlib import closing
+from functools import cache
 
 import pytest
 from argon2 import PasswordHasher
@@ -6,11 +8,27 @@ from argon2.profiles import CHEAPEST
 from fastapi.testclient import TestClient
 
 from app.database.connection import Database
-from app.database.migrate import migrate
+from app.database.migrate import changing_schema, migrate, upgrade
 from app.main import create_app
 from app.settings import Settings
 from tests.app.servers import postgres_server, postgres_url, redis_url  # noqa: F401
 from tests.app.site import Site
+
+
+@cache
+def _empty_database():
+    """Copying it is far quicker than migrating for each test."""
+    kept = sqlite3.connect(":memory:")
+    with changing_schema("sqlite://") as connection:
+        upgrade(connection)
+        kept.deserialize(connection.connection.driver_connection.serialize())
+    return kept
+
+
+@cache
+def _routes():
+    """FastAPI prepares each route at first use, which would be most of a short test's time."""
+    return create_app(Settings()).router.routes
 
 
 @pytest.fixture
@@ -23,7 +41,11 @@ def settings(request, tmp_path):
 
 @pytest.fixture
 def database(settings):
-    migrate(settings.database())
+    if settings.database_url:
+        migrate(settings.database())
+    else:
+        with closing(sqlite3.connect(settings.database().removeprefix("sqlite:///"))) as new:
+            _empty_database().backup(new)
     with closing(Database(settings.database())) as database:
         yield database
 
@@ -32,8 +54,9 @@ def database(settings):
 def site(settings, database, monkeypatch):
     monkeypatch.setattr("app.accounts.passwords._hasher", PasswordHasher.from_parameters(CHEAPEST))
     app = create_app(settings)
-    with TestClient(app):
-        yield Site(app, database)
+    app.router.routes = _routes()
+    with TestClient(app) as first:
+        yield Site(app, database, first.portal)
 
 
 @pytest.fixture

@@ -125,11 +125,14 @@ class Person:
 
 
 class Site:
-    def __init__(self, app, database):
-        self.app, self.database = app, database
+    def __init__(self, app, database, portal=None):
+        self.app, self.database, self._portal = app, database, portal
 
-    def stranger(self):
-        return Person(TestClient(self.app))
+    def stranger(self, address="testclient"):
+        client = TestClient(self.app, client=(address, 1))
+        # One event loop for all, as in a server: a request that waits its turn in another hangs.
+        client.portal = self._portal
+        return Person(client)
 
     def join(self, link, name):
         person = self.stranger()
