@@ -20,11 +20,15 @@ def every_score(seed):
     return ward, [scorer.score(tuple(map(list.__getitem__, lines, picks))) for picks in rosters]
 
 
-@pytest.mark.parametrize("goal", ["best", "front"])
 @settings(max_examples=50)
 @given(seeds)
-def test_no_proof_is_contradicted_by_any_roster(goal, seed):
+def test_no_proof_is_contradicted_by_any_roster(seed):
     ward, scores = every_score(seed)
+    for goal in ("best", "front"):
+        assert_proofs_hold(ward, scores, goal, seed)
+
+
+def assert_proofs_hold(ward, scores, goal, seed):
     result = solve(ward, Options(algorithm="colgen", goal=goal, iterations=30, seed=seed))
     assert (result.ending == "impossible") == (not scores)
     if not scores:
