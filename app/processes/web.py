@@ -10,12 +10,12 @@ import uvicorn
 from starlette.types import ASGIApp
 from uvicorn.supervisors import Multiprocess
 
+import app.tables  # noqa: F401
 from app.accounts.links import invite_first_manager
 from app.database.connection import Database
 from app.database.migrate import require_current_schema
 from app.logs.output import start_logging
 from app.logs.requests import RequestLog
-from app.main import create_app
 from app.processes.ending import GRACE_SECONDS, end_with_parent
 from app.settings import Settings, read_settings
 from solvers.errors import InputError
@@ -87,6 +87,8 @@ def _address(listener: socket.socket) -> str:
 
 
 def _application() -> ASGIApp:
+    from app.main import create_app  # It takes seconds, and the parent of several has no need.
+
     # Outside FastAPI's own middleware, so as to see the errors that it answers with a page.
     application = RequestLog(create_app(read_settings()))
     gc.freeze()  # Else the collector walks every imported module in the middle of a request.
