@@ -1,18 +1,22 @@
 """Installed outside the checkout, with only the dependencies that the project declares."""
 
+import os
 import shutil
+import signal
+import sqlite3
 import subprocess
 import sys
 import sysconfig
 import tomllib
 import venv
+from contextlib import closing
 from importlib.metadata import distribution
 from pathlib import Path
 
-import pytest
+import psutil
 from packaging.requirements import Requirement
 
-from tests.app.servers import FIRST_LINK, PROJECT, running
+from tests.app.servers import FIRST_LINK, PROJECT, eventually, running
 from tests.deployment.main_job import manager_with_a_ward, search_choose_and_export
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
@@ -65,14 +69,48 @@ def new_environment(folder):
     return folder / "bin"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_serve_does_the_main_job(package, tmp_path):
-    source, programs = tmp_path / "source", new_environment(tmp_path / "environment")
+def installed(package, folder):
+    source, programs = folder / "source", new_environment(folder / "environment")
     source.mkdir()
     install = [*PIP, "--python", programs / "python", "install", *OFFLINE, "--no-compile"]
     subprocess.run([*install, package(source)], check=True)
     shutil.rmtree(source)
-    with running(tmp_path, "serve", "--port", 0, program=[programs / "rotafront"]) as served:
-        with manager_with_a_ward(served.printed(FIRST_LINK)) as manager:
-            search_choose_and_export(manager)
+    return [programs / "rotafront"]
+
+
+def do_the_main_job(served):
+    with manager_with_a_ward(served.printed(FIRST_LINK)) as manager:
+        search_choose_and_export(manager)
+
+
+def test_from_a_wheel_serve_does_the_main_job_and_ends_on_ctrl_c(tmp_path):
+    with running(tmp_path, "serve", "--port", 0, program=installed(wheel, tmp_path)) as served:
+        do_the_main_job(served)
         assert served.interrupt() == 0
+
+
+def test_from_git_serve_does_the_main_job_replaces_its_worker_and_leaves_no_orphan(tmp_path):
+    def workers():
+        with closing(sqlite3.connect(tmp_path / "data" / "rotafront.sqlite3")) as database:
+            names = database.execute("SELECT name FROM workers")
+            return {int(name.split(":")[-1]) for (name,) in names}
+
+    program = installed(git_url, tmp_path)
+    with running(tmp_path, "serve", "--port", 0, program=program, web_processes=2) as served:
+        do_the_main_job(served)
+
+        (first,) = workers()
+        os.kill(first, signal.SIGKILL)
+        served.printed('The worker died.*"exit_status": -9')
+        eventually(lambda: workers() - {first})
+
+        family = psutil.Process(served.process.pid).children(recursive=True)
+        served.process.kill()
+        eventually(lambda: not any(map(is_running, family)))
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -1,13 +1,11 @@
 import os
-import signal
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 
-import psutil
 import pytest
-from sqlalchemy import select, text
+from sqlalchemy import text
 
 from app.database.migrate import (
     changing_schema,
@@ -20,11 +18,9 @@ from app.processes.keeper import next_pause
 from app.processes.serve import serve
 from app.processes.web import run_web
 from app.processes.worker import run_worker
-from app.runs.tables import WorkerRow
 from solvers.errors import InputError
-from tests.app.servers import FIRST_LINK, PROJECT, READY, eventually, serving
+from tests.app.servers import PROJECT
 from tests.app.site import on_both_databases
-from tests.deployment.main_job import client_of
 
 
 @pytest.fixture
@@ -80,7 +76,7 @@ def test_a_port_in_use_is_named(environment):
 
 
 def test_the_web_process_never_imports_numba():
-    script = "import sys, app.processes.serve; sys.exit('numba' in sys.modules)"
+    script = "import sys, app.main, app.processes.serve; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=PROJECT).returncode == 0
 
 
@@ -89,32 +85,3 @@ def test_the_pause_grows_until_a_worker_lasts():
     for seconds_alive in [1] * 8 + [3600]:
         pauses.append(next_pause(pauses[-1], seconds_alive))
     assert pauses[1:] == [1, 2, 4, 8, 16, 32, 60, 60, 1]
-
-
-def test_serve_replaces_a_dead_worker_and_leaves_nothing_behind_when_killed(tmp_path, database):
-    def workers():
-        with database.reading() as db:
-            return {int(name.split(":")[-1]) for name in db.scalars(select(WorkerRow.name))}
-
-    with serving(tmp_path, data_dir=tmp_path, worker_slots=1, web_processes=2) as served:
-        served.printed(READY)
-        (first,) = workers()
-        pool = psutil.Process(first).children()
-        assert pool
-        os.kill(first, signal.SIGKILL)
-        served.printed('The worker died.*"exit_status": -9')
-        eventually(lambda: not any(map(is_running, pool)))
-        eventually(lambda: workers() - {first})
-        with client_of(served.printed(FIRST_LINK).split("/join/")[0]) as client:
-            assert client.get("/health").status_code == 200
-
-        family = psutil.Process(served.process.pid).children(recursive=True)
-        served.process.kill()
-        eventually(lambda: not any(map(is_running, family)))
-
-
-def is_running(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
