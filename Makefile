@@ -9,7 +9,10 @@ editable = $(BIN)/uv pip install --python $(BIN)/python $(PINNED) --editable $(1
 # uv leaves each module to be compiled on first use, and the tests start many processes.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run lint kernels before-tests test
+# These need no kernels, so they run on one core while another compiles.
+EARLY_TESTS := tests/access
+
+.PHONY: install run lint kernels early-tests while-compiling test
 
 install: .venv/with-tools
 
@@ -26,11 +29,14 @@ lint: install
 kernels: install
 	$(BIN)/python -c "from solvers.search.warm_up import warm_up; warm_up(announce=print)"
 
-before-tests:
-	$(MAKE) --jobs=2 kernels lint
+early-tests: lint
+	$(BIN)/pytest $(EARLY_TESTS)
 
-test: before-tests
-	$(BIN)/pytest --numprocesses=logical --maxprocesses=4
+while-compiling:
+	$(MAKE) --jobs=2 kernels early-tests
+
+test: while-compiling
+	$(BIN)/pytest --numprocesses=auto $(addprefix --ignore=,$(EARLY_TESTS))
 
 $(BIN)/uv:
 	$(PYTHON) -m venv .venv

@@ -1,3 +1,5 @@
+import gc
+import os
 from pathlib import Path
 
 import pytest
@@ -14,6 +16,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SLOW_FOLDERS = ("browser", "faults", "deployment", "worker")
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, as many tests wait on other processes."""
+    return min(os.cpu_count() or 1, 4) + 1
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Else the collector walks every imported module, again and again.
 
 
 def pytest_collection_modifyitems(items):
