@@ -70,7 +70,9 @@ def test_cells_are_edited_by_keyboard_with_warnings_and_undo(page):
     line(page, TOM).nth(4).click()
     expect(panel(page)).to_contain_text(re.compile("11 h.*is broken"))
     expect(page.locator("#tally .bad")).to_be_visible()
-    for _ in range(5):
+    # Where the search had already given that shift, typing it was no edit.
+    after = line(page, TOM).all_inner_texts()
+    for _ in range(sum(old != new for old, new in zip(before, after, strict=True))):
         page.keyboard.press("Control+z")
     expect(line(page, TOM)).to_have_text(before)
     expect(page.locator("#tally")).to_have_text(tally)
