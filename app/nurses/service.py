@@ -83,12 +83,16 @@ def change(db: Session, nurse: NurseRow, details: NurseDetails) -> None:
         setattr(nurse, field, value)
 
 
+def mark_as_left(nurse: NurseRow) -> None:
+    nurse.end = min(nurse.end or today(), today() - timedelta(1))
+    nurse.start = nurse.start and min(nurse.start, nurse.end)
+
+
 def remove(db: Session, nurse: NurseRow) -> bool:
     """False for a nurse in a published roster, who is kept as having left, so history stays."""
     published = versions_in_force(db, nurse.ward_id)
     if any(nurse.key == each.id for version in published for each in version.problem.nurses):
-        nurse.end = min(nurse.end or today(), today() - timedelta(1))
-        nurse.start = nurse.start and min(nurse.start, nurse.end)
+        mark_as_left(nurse)
         return False
     setup = nurse.ward.setup
     for rule in setup.rules:

@@ -1,7 +1,6 @@
 """Anonymising a nurse of one ward, or an account with all its posts. Neither can be undone."""
 
 import re
-from datetime import timedelta
 
 from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
@@ -9,8 +8,9 @@ from sqlalchemy.orm import Session
 from app.accounts import roles
 from app.accounts.tables import LinkRow, UserRow
 from app.audit.tables import EntryRow
-from app.clock import now, today
+from app.clock import now
 from app.exports.calendars import revoke_feed
+from app.nurses.service import mark_as_left
 from app.nurses.tables import NurseRow
 from app.people.service import set_administrator
 from app.periods.tables import PeriodRow
@@ -97,8 +97,7 @@ def _next_stand_in(db: Session, identity: Identity) -> str:
 
 def _end_post(db: Session, post: NurseRow) -> None:
     """No search may go on giving shifts to nobody."""
-    post.end = min(post.end or today(), today() - timedelta(1))
-    post.start = post.start and min(post.start, post.end)
+    mark_as_left(post)
     post.user_id = None
     revoke_feed(db, post)
     db.execute(delete(LinkRow).filter_by(nurse_id=post.id))
