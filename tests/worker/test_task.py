@@ -1,5 +1,6 @@
 """The body of a task, called directly."""
 
+import faulthandler
 import multiprocessing
 import threading
 
@@ -118,6 +119,7 @@ def test_a_search_that_hangs_ends_its_process_and_shows_where(site, run_with, mo
 
     site.change(RunRow, 1, seconds=0)
     monkeypatch.setattr("worker.task.OVERRUN_SECONDS", 0)
+    faulthandler.cancel_dump_traceback_later()  # Pytest's own, whose thread a child would await.
     site.database.close()  # A child must not inherit a connection.
     slot = multiprocessing.get_context("fork").Process(target=run_with, args=[hang], daemon=True)
     slot.start()
