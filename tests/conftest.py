@@ -14,6 +14,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # At the default of 700, collecting is a good part of a short test.
 
 SLOW_FOLDERS = ("browser", "faults", "deployment", "worker")
 

@@ -83,7 +83,7 @@ class Hospital:
 
 @contextmanager
 def hospital_in(folder):
-    with serving(folder) as served:
+    with serving(folder, solver_threads=1) as served:
         address = served.printed(r"http://127\.0\.0\.1:\d+")
         url = Settings(data_dir=folder / "data", database_url=None).database()
         with (
