@@ -1,4 +1,7 @@
-"""Links that work once and expire. A new one replaces any earlier one for the same person."""
+"""Links that work once and expire. A new one replaces any earlier one for the same person.
+
+Whoever invites to a ward holds its lock, so that two links for one person cannot be made at once.
+"""
 
 from datetime import timedelta
 
@@ -29,8 +32,8 @@ def invite_administrator(db: Session, maker: UserRow, name: str, days: int, toke
     _replace(db, "administrator", token, days, maker, name=name)
 
 
-def invite_first_manager(db: Session, days: int) -> str | None:
-    """The link for the first account, which is an administrator's. None once there is one."""
+def invite_first_administrator(db: Session, days: int) -> str | None:
+    """None once anyone has an account."""
     if db.scalar(select(UserRow.id).limit(1)):
         return None
     _replace(db, "administrator", token := new_token(), days, None)

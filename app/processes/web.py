@@ -11,7 +11,7 @@ from starlette.types import ASGIApp
 from uvicorn.supervisors import Multiprocess
 
 import app.tables  # noqa: F401
-from app.accounts.links import invite_first_manager
+from app.accounts.links import invite_first_administrator
 from app.database.connection import Database
 from app.database.migrate import require_current_schema
 from app.logs.output import start_logging
@@ -73,7 +73,7 @@ def server_config(settings: Settings) -> uvicorn.Config:
 def _announce(settings: Settings, listener: socket.socket) -> None:
     """On stdout, and not in the log, as the link is a secret."""
     with contextlib.closing(Database(settings.database())) as database, database.writing() as db:
-        first_link = invite_first_manager(db, settings.link_days)
+        first_link = invite_first_administrator(db, settings.link_days)
     site = (settings.public_url or _address(listener)).rstrip("/")
     hint = " (Ctrl-C stops it)" if sys.stdout.isatty() else ""
     print(f"Rotafront is at {site}{hint}", flush=True)

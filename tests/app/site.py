@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 import pytest
 from fastapi.testclient import TestClient
 
-from app.accounts.links import invite_first_manager
+from app.accounts.links import invite_first_administrator
 from app.accounts.sessions import csrf_token
 from app.accounts.tables import UserRow
 from app.periods.service import problem_of
@@ -142,7 +142,7 @@ class Site:
 
     def first_link(self):
         with self.database.writing() as db:
-            return invite_first_manager(db, days=1)
+            return invite_first_administrator(db, days=1)
 
     def first_manager(self):
         return self.join(self.first_link(), "mary")
