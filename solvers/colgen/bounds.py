@@ -67,6 +67,11 @@ def _min_with_variance(demands: Demands, spread: int, weight: float, net: Floats
     return float((net + weight * squares / size).min(axis=2).sum(axis=1).min())
 
 
+def prove_cost(search: Search, bound: float) -> None:
+    """Publish a bound under the ward's own weights, raised to a cost that a roster could have."""
+    search.shared.prove_cost(search.shared.granularity.round_up(bound, search.problem.weights))
+
+
 def prove_cut(search: Search, relaxation: Relaxation) -> None:
     """Publish the Lagrangian bound of the root as a cut.
 

@@ -15,9 +15,10 @@ from solvers.colgen.branching import BranchAndPrice
 from solvers.colgen.lns import LargeNeighbourhoodSearch
 from solvers.colgen.relaxation import Relaxation
 from solvers.colgen.scalarisation import EpsilonConstraint, Scalarisation
+from solvers.kernels.archive import TOLERANCE
 from solvers.kernels.jit import Floats
 from solvers.search.granularity import with_margin
-from solvers.search.lower_bound_set import TOLERANCE, UNLIMITED
+from solvers.search.lower_bound_set import UNLIMITED
 from solvers.search.search import Search
 
 DIVES = 3
@@ -49,10 +50,9 @@ class BoxSearch:
 
     def _steps(self, box: Floats, nodes: int) -> Iterator[None]:
         search, relaxation = self._search, self._relaxation
-        front, rosters = search.own_front()
-        scalarisation = self._separating(box, front)
+        scalarisation = self._separating(box, search.own_front()[0])
         corner = float(scalarisation.costs(box[None])[0]) + TOLERANCE
-        roster = rosters[scalarisation.costs(front).argmin()]
+        _, roster = search.own_best(scalarisation.costs)
         relaxation.set_objective(scalarisation, roster)
         if with_margin(solve_root(relaxation, MAX_PROOF_SWEEPS, corner)) > corner:
             self._shared.prove_empty(box)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solvers.colgen.bounds import prove_fewest_gaps, run_sweeps, solve_root
+from solvers.colgen.bounds import prove_cost, prove_fewest_gaps, run_sweeps, solve_root
 from solvers.colgen.branching import BranchAndPrice
 from solvers.colgen.engine import ROOT_SWEEPS, Engine
 from solvers.colgen.lns import LargeNeighbourhoodSearch
@@ -58,7 +58,7 @@ class CheapestSearch:
         target = self._least_cost - relaxation.min_step
         if run_sweeps(relaxation, 1) > target:
             bound = solve_root(relaxation, ROOT_SWEEPS // 5, target + relaxation.min_step / 50)
-            self._engine.prove_cost(bound)
+            prove_cost(self._search, bound)
             lns.root = relaxation.save()
 
     def _branch(self, lns: LargeNeighbourhoodSearch, effort: float) -> None:

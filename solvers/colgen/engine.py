@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from solvers.colgen.bounds import run_sweeps, solve_root
+from solvers.colgen.bounds import prove_cost, run_sweeps, solve_root
 from solvers.colgen.lns import LargeNeighbourhoodSearch
 from solvers.colgen.long_period import Handover
 from solvers.colgen.relaxation import Relaxation
 from solvers.colgen.scalarisation import Scalarisation
 from solvers.colgen.scalariser import Scalariser
 from solvers.colgen.warm_starts import WarmStarts
-from solvers.search.lower_bound_set import TOLERANCE
+from solvers.colgen.window_search import WindowsAsNeighbourhoods, is_long
+from solvers.kernels.archive import TOLERANCE
+from solvers.kernels.jit import Cells
 from solvers.search.search import Search
 
 ROOT_SWEEPS = 160
@@ -48,28 +50,29 @@ class Engine:
     def search_own_weights(self) -> LargeNeighbourhoodSearch:
         """Solve the root under the ward's own weights, for a bound, and then add any floor."""
         if root_solved := self.can_afford_a_root:
-            self.prove_cost(solve_root(self.relaxation, self.affordable(ROOT_SWEEPS)))
+            prove_cost(self._search, solve_root(self.relaxation, self.affordable(ROOT_SWEEPS)))
         if (with_floor := self.scalariser.with_floor(self.own.weights)).constraints:
             return self.search_under(with_floor, ROOT_SWEEPS // 3)
-        return LargeNeighbourhoodSearch(self._search, self.relaxation, self._roster, root_solved)
+        return self._search_from(self._roster, root_solved)
 
     def search_under(self, scalarisation: Scalarisation, sweeps: int) -> LargeNeighbourhoodSearch:
         """Start a search under another scalarisation, from the nearest root and roster."""
-        relaxation, (values, rosters) = self.relaxation, self._search.own_front()
-        best = scalarisation.costs(values).argmin()
-        if nearest := self.warm_starts.nearest(values[best], np.ptp(values, axis=0) + TOLERANCE):
+        relaxation, (values, roster) = self.relaxation, self._search.own_best(scalarisation.costs)
+        spans = np.ptp(self._search.own_front()[0], axis=0) + TOLERANCE
+        if nearest := self.warm_starts.nearest(values, spans):
             relaxation.restore(nearest)
         else:
             sweeps = max(sweeps, COLD_SWEEPS)
-        relaxation.set_objective(scalarisation, rosters[best], warm=nearest is not None)
+        relaxation.set_objective(scalarisation, roster, warm=nearest is not None)
         if root_solved := self.can_afford_a_root:
             run_sweeps(relaxation, self.affordable(sweeps))
-        return LargeNeighbourhoodSearch(self._search, relaxation, rosters[best], root_solved)
+        return self._search_from(roster, root_solved)
 
-    def prove_cost(self, bound: float) -> None:
-        self._search.shared.prove_cost(
-            self.relaxation.granularity.round_up(bound, self.own.weights)
-        )
+    def _search_from(self, roster: Cells, root_solved: bool) -> LargeNeighbourhoodSearch:
+        """Search by dives on the whole period, or by windows if it is long and has no root."""
+        if is_long(self._search.problem) and not root_solved:
+            return WindowsAsNeighbourhoods(self._search, self.relaxation, roster)
+        return LargeNeighbourhoodSearch(self._search, self.relaxation, roster, root_solved)
 
     def _best_responses(self) -> None:
         """Improve the first roster by best responses: one round, or more if no root is affordable.

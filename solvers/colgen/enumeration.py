@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.front.dominance import non_dominated
+from solvers.kernels.archive import TOLERANCE
 from solvers.kernels.cover import Demands
 from solvers.kernels.jit import Cells, Floats, Ints
 from solvers.kernels.layers import NONE
 from solvers.kernels.problem import Problem
 from solvers.scoring import DECIMALS
-from solvers.search.lower_bound_set import TOLERANCE
 from solvers.search.search import Search
 
 MAX_LINES = 4_000

@@ -4,12 +4,10 @@ import math
 
 import numpy as np
 
-from solvers.colgen.decomposition import Decomposition
 from solvers.colgen.dive import DIVE_PENALTY_FACTOR, dive, fix_cells
 from solvers.colgen.neighbourhoods import Neighbourhood, all_neighbourhoods, windows_only
 from solvers.colgen.relaxation import Relaxation
-from solvers.colgen.window_search import WindowSearch, is_long
-from solvers.kernels.jit import Cells, Flags
+from solvers.kernels.jit import Cells, Flags, Floats
 from solvers.search.search import Search
 
 MIN_FIXING_RATE = 0.02
@@ -51,10 +49,6 @@ class LargeNeighbourhoodSearch:
         """The incumbent's."""
         self.roster, self.cost, self.incumbent_cost = roster, math.inf, math.inf
         self._consider(roster)
-        self._windows = None
-        if is_long(search.problem) and not root_solved:
-            alone = Decomposition(search, relaxation.scalarisation, roster, relaxing=False)
-            self._windows = WindowSearch(search, relaxation, alone, search.budget)
 
     def continue_from(self, neighbourhoods: list[Neighbourhood], *, afresh: bool) -> None:
         """Use neighbourhoods that are already sized. Only `afresh` begins with a whole dive."""
@@ -63,19 +57,20 @@ class LargeNeighbourhoodSearch:
 
     def step(self) -> None:
         """Make one dive. Until its first restart, it adopts better rosters from other threads."""
-        generator, relaxation = self._search.generator, self._relaxation
-        values, rosters = self._search.own_front()
-        costs = relaxation.scalarisation.costs(values)
-        if not self._restarted and costs.min() < self.incumbent_cost - relaxation.min_step / 100:
-            self._consider(rosters[costs.argmin()])
+        values, roster = self._search.own_best(self._relaxation.scalarisation.costs)
+        is_better = self._cost_of(values) < self.incumbent_cost - self._relaxation.min_step / 100
+        if is_better and not self._restarted:
+            self._consider(roster)
         self.stale += 1
+        self._move()
+
+    def _move(self) -> None:
+        generator, relaxation = self._search.generator, self._relaxation
         if self._root_solved and relaxation.has_core and self.stale % DIVES_PER_CORE == 0:
             relaxation.restore(self.root)
             relaxation.free_all(self.roster)
             relaxation.select_core()
-        if self._windows:
-            self._consider(self._windows.step())
-        elif self._root_solved and not self._dived:
+        if self._root_solved and not self._dived:
             self._dived = True
             self._dive_without_cutoff(np.ones(self.roster.shape, bool))
         elif self._root_solved and self.stale > RESTART_AFTER:
@@ -152,6 +147,9 @@ class LargeNeighbourhoodSearch:
                 break
         return estimate
 
+    def _cost_of(self, values: Floats) -> float:
+        return float(self._relaxation.scalarisation.costs(values[None])[0])
+
     def _consider(self, roster: Cells | None) -> None:
         """Offer a roster to the search, and make it the current one if it is within the cutoff."""
         if roster is None:
@@ -160,7 +158,7 @@ class LargeNeighbourhoodSearch:
         if (values := self._search.problem.evaluate(roster)) is None:
             return
         self._search.offer(roster)
-        cost = float(self._relaxation.scalarisation.costs(values[None])[0])
+        cost = self._cost_of(values)
         if cost <= self._cutoff:
             self.roster, self.cost = roster, cost
         if cost < self.incumbent_cost - TIE * self._relaxation.min_step:

@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 from threading import Event
 from typing import NamedTuple
 
-from solvers.colgen.bounds import lagrangian_bound, run_sweeps
+from solvers.colgen.bounds import lagrangian_bound, prove_cost, run_sweeps
 from solvers.colgen.construction import GreedyConstruction
 from solvers.colgen.decomposition import Decomposition
 from solvers.colgen.relaxation import Relaxation
@@ -53,7 +53,7 @@ def search_by_windows(search: Search) -> Generator[None, None, Handover]:
         next(steps)
         budget.spent += 1
         yield
-    return Handover(_incumbent(search, own), converges.is_set())
+    return Handover(search.own_best(own.costs)[1], converges.is_set())
 
 
 def _wait(converges: RootsConverge) -> Iterator[None]:
@@ -69,8 +69,8 @@ def _windows(
     whole.set_objective(whole.scalarisation, roster)
     whole.best_responses(roster)
     search.offer(roster)
-    decomposition = Decomposition(search, own, _incumbent(search, own))
-    windows, cycles = WindowSearch(search, whole, decomposition, budget), CYCLES_BEFORE_BOUND - 1
+    windows = WindowSearch(search, whole, own, search.own_best(own.costs)[1], budget)
+    decomposition, cycles = windows.decomposition, CYCLES_BEFORE_BOUND - 1
     while True:
         if (found := windows.step()) is not None:
             search.offer(found)
@@ -88,20 +88,14 @@ def _budget(search: Search) -> Budget:
     return Budget(budget.deadline, iterations, share * budget.seconds_left)
 
 
-def _incumbent(search: Search, scalarisation: Scalarisation) -> Cells:
-    values, rosters = search.own_front()
-    roster: Cells = rosters[scalarisation.costs(values).argmin()]
-    return roster
-
-
 def _prove(search: Search, whole: Relaxation, decomposition: Decomposition) -> None:
     """Publish the Lagrangian bound at the windows' duals, and leave `whole` at those duals."""
     if whole.sweeps_left >= SWEEPS_FOR_A_BOUND:
         own = whole.scalarisation
-        whole.set_objective(own, _incumbent(search, own))
+        whole.set_objective(own, search.own_best(own.costs)[1])
         whole.rows.dual[: len(decomposition.duals)] = decomposition.duals
         whole.pricing.work.table.multipliers[:] = decomposition.multipliers.values
-        search.shared.prove_cost(whole.granularity.round_up(lagrangian_bound(whole), own.weights))
+        prove_cost(search, lagrangian_bound(whole))
 
 
 def _root_converges(whole: Relaxation) -> bool:

@@ -8,9 +8,11 @@ import numpy as np
 from solvers.colgen.bounds import run_sweeps
 from solvers.colgen.decomposition import Block, Decomposition
 from solvers.colgen.dive import dive
+from solvers.colgen.lns import LargeNeighbourhoodSearch
 from solvers.colgen.relaxation import Relaxation
 from solvers.colgen.resource_limits import out_of_range, totals
-from solvers.colgen.slicing import trace
+from solvers.colgen.scalarisation import Scalarisation
+from solvers.colgen.slicing import Paths, trace
 from solvers.colgen.subproblem import Subproblem
 from solvers.kernels.jit import Cells, Flags
 from solvers.kernels.problem import Problem
@@ -31,26 +33,33 @@ def is_long(problem: Problem) -> bool:
 
 
 class WindowSearch:
-    """Improves the roster of a decomposition, so that it is feasible by the end of `budget`.
+    """Improves `roster`, so that it is feasible by the end of `budget`.
 
     `whole` is a relaxation of the whole period, which mends lines whose totals are out of range.
     """
 
     def __init__(
-        self, search: Search, whole: Relaxation, state: Decomposition, budget: Budget
+        self,
+        search: Search,
+        whole: Relaxation,
+        scalarisation: Scalarisation,
+        roster: Cells,
+        budget: Budget,
+        relaxing: bool = True,
     ) -> None:
-        self._search, self._whole, self._state, self._budget = search, whole, state, budget
+        self._search, self._whole, self._budget = search, whole, budget
+        self.decomposition = Decomposition(search, scalarisation, roster, relaxing)
         self._master_penalty: float | None = None
         self._windows = self._days_since_mending = 0
         self._began = time.monotonic()
 
     def step(self) -> Cells | None:
         """Solve one window. Returns a feasible roster, or None while there is too much to mend."""
-        block = self._state.next_block(self._windows_left)
-        self._state.merge(block, self._solve(block))
+        block = self.decomposition.next_block(self._windows_left)
+        self.decomposition.merge(block, self._solve(block))
         self._windows += 1
-        roster = self._state.paths.roster.copy()
-        infeasible = self._infeasible(roster)
+        roster = self.decomposition.paths.roster.copy()
+        infeasible = self._infeasible(self.decomposition.paths)
         if not infeasible.any():
             return roster
         if block.penalty < math.inf:
@@ -71,10 +80,12 @@ class WindowSearch:
 
     def _solve(self, block: Block) -> Cells:
         """Solve a window's relaxation and dive. Returns its old cells if they cost less."""
-        subproblem = Subproblem(self._search.problem, self._state.paths, block.window, block.limits)
+        subproblem = Subproblem(
+            self._search.problem, self.decomposition.paths, block.window, block.limits
+        )
         relaxation = self._warm_start(subproblem)
         run_sweeps(relaxation, SWEEPS)
-        self._state.duals[subproblem.rows] = relaxation.rows.dual[: len(subproblem.rows)]
+        self.decomposition.duals[subproblem.rows] = relaxation.rows.dual[: len(subproblem.rows)]
         self._master_penalty = float(np.median(relaxation.rows.penalty))
         cells = dive(relaxation, self._search.generator, FIXING_RATE, math.inf)
         if cells is None:
@@ -87,7 +98,7 @@ class WindowSearch:
 
     def _warm_start(self, subproblem: Subproblem) -> Relaxation:
         """Set up a window's relaxation, with the duals and multipliers that others have found."""
-        state = self._state
+        state = self.decomposition
         scalarisation = subproblem.restate(state.scalarisation)
         relaxation = Relaxation(self._search, subproblem, max(1, len(scalarisation.constraints)))
         relaxation.set_objective(scalarisation, subproblem.roster)
@@ -101,14 +112,27 @@ class WindowSearch:
             relaxation.rows.penalty[:] = self._master_penalty
         return relaxation
 
-    def _infeasible(self, roster: Cells) -> Flags:
+    def _infeasible(self, paths: Paths) -> Flags:
         graph = self._search.problem.graph
-        return out_of_range(graph, totals(graph, trace(graph, roster)))
+        return out_of_range(graph, totals(graph, paths))
 
     def _mended(self, roster: Cells, infeasible: Flags) -> Cells:
         """Give each infeasible line's nurse a best response, or else their incumbent's line."""
-        self._whole.pricing.work.table.multipliers[:] = self._state.multipliers.values
+        self._whole.pricing.work.table.multipliers[:] = self.decomposition.multipliers.values
         self._whole.best_responses(roster, np.flatnonzero(infeasible))
-        values, rosters = self._search.own_front()
-        incumbent = rosters[self._state.scalarisation.costs(values).argmin()]
-        return np.where(self._infeasible(roster)[:, None], incumbent, roster)
+        _, incumbent = self._search.own_best(self.decomposition.scalarisation.costs)
+        still = self._infeasible(trace(self._search.problem.graph, roster))
+        return np.where(still[:, None], incumbent, roster)
+
+
+class WindowsAsNeighbourhoods(LargeNeighbourhoodSearch):
+    """Large neighbourhood search with no root, whose every move solves a window as it stands."""
+
+    def __init__(self, search: Search, relaxation: Relaxation, roster: Cells) -> None:
+        super().__init__(search, relaxation, roster, root_solved=False)
+        self._windows = WindowSearch(
+            search, relaxation, relaxation.scalarisation, roster, search.budget, relaxing=False
+        )
+
+    def _move(self) -> None:
+        self._consider(self._windows.step())

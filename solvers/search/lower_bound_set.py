@@ -7,11 +7,11 @@ can show further boxes to be empty.
 
 import numpy as np
 
+from solvers.kernels.archive import TOLERANCE
 from solvers.kernels.jit import Flags, Floats
 
 UNLIMITED = 1e60
 """A box's limit on a value that has none. Unlike infinity, it may be multiplied by 0."""
-TOLERANCE = 1e-9
 RELATIVE_TOLERANCE = 1e-13
 
 

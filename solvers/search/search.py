@@ -1,6 +1,6 @@
 """What an algorithm is given. Each thread has a `Search` of its own, over one shared state."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import TypeVar
@@ -73,6 +73,12 @@ class Search:
         Raises `KeyError` before it has offered a feasible roster.
         """
         return self.shared.front(self.algorithm)
+
+    def own_best(self, costs: Callable[[Floats], Floats]) -> tuple[Floats, Cells]:
+        """Return the values and the roster of `own_front` that have the least of the `costs`."""
+        values, rosters = self.own_front()
+        best = costs(values).argmin()
+        return values[best], rosters[best]
 
     def offer_new(self, archive: Archive, improved_by: str = "") -> None:
         """Hand in the rosters whose tag is not zero, and clear their tags."""

@@ -7,8 +7,9 @@ The front is complete once every box is proved empty.
 
 import numpy as np
 
+from solvers.kernels.archive import TOLERANCE
 from solvers.kernels.jit import Floats
-from solvers.search.lower_bound_set import TOLERANCE, LowerBoundSet
+from solvers.search.lower_bound_set import LowerBoundSet
 
 MAX_BOXES = 400
 """A region of more is given up, as no search would prove them all empty."""

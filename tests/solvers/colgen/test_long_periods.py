@@ -148,10 +148,9 @@ def test_weekends_move_to_the_weeks_that_need_them_most():
     search.offer(roster)
     whole, budget = Relaxation(search), Budget(Deadline())
     whole.set_objective(whole.scalarisation, roster)
-    shared = Decomposition(search, whole.scalarisation, roster)
-    windows = WindowSearch(search, whole, shared, budget)
+    windows = WindowSearch(search, whole, whole.scalarisation, roster, budget)
     rosters = []
-    while shared.cycles < 2:
+    while windows.decomposition.cycles < 2:
         if (found := windows.step()) is not None:
             rosters.append(found)
     assert all(score(found).legal for found in rosters)
