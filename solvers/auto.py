@@ -1,7 +1,7 @@
 """The default: a portfolio of column generation and the four published algorithms.
 
 Column generation starts, as it soon has a good roster. Each of the others then gets a short turn,
-and further turns in proportion to how many of the best rosters so far are its own. If one of them
+and further turns in proportion to how many of column generation's rosters it beats. If one of them
 fails, the others go on. A heuristic has no turn until it is compiled, and none under limits on the
 objectives, which only column generation heeds.
 """
@@ -60,7 +60,7 @@ def _is_due(search: Search, name: str, turns: int) -> bool:
     if name in search.shared.failures:
         return False
     progress = search.budget.progress
-    earned = search.shared.share_of(name) * progress * search.options.threads
+    earned = search.shared.share_beaten(ENGINE, by=name) * progress * search.options.threads
     return progress >= HEAD_START and (turns == 0 or turns * TURN < earned)
 
 

@@ -38,7 +38,10 @@ class LowerBoundSet:
         excluded: Flags = (corners < self._bounds).any(axis=1) | within_empty.any(axis=1)
         return excluded
 
-    def is_efficient(self, values: Floats) -> bool:
-        """Whether it is proved that no roster dominates one with these values."""
-        boxes = np.append(values[:-1], UNLIMITED) - np.diag(self._units)[:-1]
-        return bool(self.excludes(boxes).all())
+    def are_efficient(self, front: Floats) -> Flags:
+        """Whether it is proved that no roster dominates each of `front` [roster, column]."""
+        corners = np.column_stack([front[:, :-1], np.full(len(front), UNLIMITED)])
+        efficient = np.ones(len(front), bool)
+        for step in np.diag(self._units)[:-1]:
+            efficient[efficient] = self.excludes(corners[efficient] - step)
+        return efficient

@@ -48,6 +48,14 @@ class ParetoArchive:
         beats = (values <= self.values + TOLERANCE)[:, :-1].all(axis=1)
         return not len(self.values) or bool(beats.any())
 
+    def share_beaten_by(self, other: "ParetoArchive") -> float:
+        """Return the share of these rosters that the other's outrank or dominate."""
+        if other.rank != self.rank:
+            return float(other.rank < self.rank)
+        leads = (self.values[:, None] - other.values)[:, :, :-1]
+        beats = np.asarray((leads >= -TOLERANCE).all(axis=2) & (leads > TOLERANCE).any(axis=2))
+        return float(beats.any(axis=1).mean())
+
     @property
     def tags(self) -> list[int]:
         tags: list[int] = self.archive.tags[: self.archive.size[0]].tolist()

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from threading import Lock
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -33,6 +33,12 @@ MAX_DEPTH = 0.5
 """How far inside the hull of a front a roster may lie, unless it has been polished."""
 
 Made = TypeVar("Made")
+
+
+class Offered(NamedTuple):
+    tags: list[int]
+    rosters: Cells
+    proved: list[bool]
 
 
 class SharedState:
@@ -167,7 +173,7 @@ class SharedState:
     def is_efficient(self, values: Floats) -> bool:
         """Whether it is proved that no roster dominates one with these values."""
         with self._lock:
-            return self.lower_bounds.is_efficient(values)
+            return bool(self.lower_bounds.are_efficient(values[None])[0])
 
     def prove_gaps(self, gaps: int) -> None:
         with self._lock:
@@ -204,12 +210,11 @@ class SharedState:
             chosen = self._own[algorithm] if algorithm else self._best
             return chosen.values.copy(), chosen.archive.rosters[: len(chosen.values)].copy()
 
-    def share_of(self, algorithm: str) -> float:
-        """Return the share of the overall archive that this algorithm found."""
+    def share_beaten(self, algorithm: str, by: str) -> float:
+        """Return the share of one algorithm's rosters that another's beat."""
         with self._lock:
-            tags = self._best.tags
-            found = sum(self._finders[tag].partition("+")[0] == algorithm for tag in tags)
-            return float(found / max(1, len(tags)))
+            own, rival = self._own.get(algorithm), self._own.get(by)
+            return own.share_beaten_by(rival) if own and rival else 0.0
 
     @property
     def improvements(self) -> int:
@@ -217,13 +222,9 @@ class SharedState:
         return len(self._finders)
 
     @property
-    def unscored(self) -> int:
-        return self._scored.missing(self._best.tags)
-
-    @property
     def seconds_to_score(self) -> float:
-        """About how long the unscored rosters will take."""
-        return self.unscored * self._scored.seconds_each
+        """About how long it will take to score the new rosters among those to offer."""
+        return self._scored.missing(self._offered().tags) * self._scored.seconds_each
 
     def record_effort(self, algorithm: str, seconds: float, iterations: int) -> None:
         with self._lock:
@@ -246,17 +247,21 @@ class SharedState:
 
         For one thread only.
         """
-        with self._lock:
-            tags, values = self._best.tags, self._best.values.copy()
-            rosters = self._best.archive.rosters[: len(tags)].copy()
-        found = [
+        tags, rosters, proofs = self._offered()
+        found = (
             replace(each, proved=proved)
-            for each, own, is_unfinished in zip(
-                self._scored.of(tags, rosters), values, self._unfinished(values), strict=True
-            )
-            if (proved := self.is_efficient(own)) or not is_unfinished
-        ]
+            for each, proved in zip(self._scored.of(tags, rosters), proofs, strict=True)
+        )
         return tuple(sorted(found, key=lambda f: (f.score.cost, f.score.vector)))
+
+    def _offered(self) -> Offered:
+        """Copy the archived rosters that are proved or finished."""
+        with self._lock:
+            tags, values = np.array(self._best.tags, int), self._best.values.copy()
+            rosters = self._best.archive.rosters[: len(tags)].copy()
+            proved = self.lower_bounds.are_efficient(values)
+        kept = proved | ~self._unfinished(values)
+        return Offered(tags[kept].tolist(), rosters[kept], proved[kept].tolist())
 
     def _unfinished(self, front: Floats) -> Flags:
         """Mark the rosters that lie deep inside the front's hull and have never been polished.

@@ -117,16 +117,16 @@ class Supervisor:
                 if should_stop and not self._stopped and should_stop():
                     self._stopped = True
                     self._deadline.stop.set()
+                if shared:
+                    self._deadline.at = self._limit - shared.seconds_to_score
             # The first roster is scored at once, which also times the scorer.
-            first_roster = not has_roster and shared is not None and shared.unscored > 0
+            first_roster = not has_roster and shared is not None and shared.improvements > 0
             if first_roster or (on_progress and now >= reported + REPORT_SECONDS):
                 result = self._result("running")
                 has_roster = bool(result.rosters)
                 if on_progress:
                     on_progress(result)
                 reported = time.monotonic()
-            if shared:
-                self._deadline.at = self._limit - shared.seconds_to_score
 
     def _result(self, ending: Ending, cause: str = "") -> Result:
         shared = self._shared

@@ -29,3 +29,16 @@ def gaps_on_offer(lines, weight_of_evenness):
 @pytest.mark.parametrize(("weight", "expected"), [(1, [1]), (20, [1, 7]), (0, [1, 7])])
 def test_a_roster_that_gives_up_much_for_almost_nothing_is_not_offered(lines, weight, expected):
     assert gaps_on_offer(lines, weight) == expected
+
+
+@pytest.mark.parametrize(
+    ("goal", "theirs", "share"),
+    [("front", NOBODY, 0), ("front", ONE_GAP, 0), ("front", [1] * 7, 1), ("best", [1] * 7, 1)],
+)
+def test_a_method_gets_credit_only_for_rosters_that_beat_anothers(goal, theirs, share):
+    ward = ward_of(7, cover=[{"shift": "E", "minimum": 1}], rules=[EvenCover(objective="soft")])
+    shared = search_of(ward, goal=goal)[0].shared
+    shared.offer(np.array([ONE_GAP], np.int8), "colgen", "colgen")
+    assert shared.share_beaten("colgen", by="mosa") == 0
+    shared.offer(np.array([theirs], np.int8), "mosa", "mosa")
+    assert shared.share_beaten("colgen", by="mosa") == share
