@@ -8,6 +8,7 @@ from solvers.colgen.engine import COLD_SWEEPS, Engine
 from solvers.colgen.enumeration import settle_by_enumeration
 from solvers.colgen.lns import LargeNeighbourhoodSearch
 from solvers.colgen.neighbourhoods import all_neighbourhoods
+from solvers.colgen.pareto_local_search import ParetoLocalSearch
 from solvers.colgen.scalariser import Move
 from solvers.search.search import Search
 
@@ -16,6 +17,8 @@ PATIENCE, PATIENCE_FOR_THE_CHEAPEST = 3, 16
 """A scalarisation is left after so many dives in a row have not improved on its best roster."""
 FRUITLESS_BEFORE_BOXES = 4
 """After so many scalarisations in a row have added nothing, the front may well be complete."""
+ROSTERS_PER_FRUITLESS = 8
+"""A larger front waits longer, by one scalarisation for each so many of its rosters."""
 FRUITLESS_CUTS = 3
 FIRST_SHARE = 0.5
 """Of the cells, for a neighbourhood. A small one seldom improves a roster of the front."""
@@ -25,6 +28,7 @@ class FrontSearch:
     def __init__(self, search: Search, engine: Engine) -> None:
         self._search, self._engine, self._relaxation = search, engine, engine.relaxation
         self._cut_credit = FRUITLESS_CUTS
+        self._local_search = ParetoLocalSearch(search)
 
     def steps(self) -> Iterator[None]:
         """Find the front's ends, and then polish it, fill it in and try to prove it complete."""
@@ -39,7 +43,7 @@ class FrontSearch:
         fruitless = 0
         while True:
             before = shared.improvements
-            if (shared.limits or fruitless >= FRUITLESS_BEFORE_BOXES) and engine.can_afford_a_root:
+            if (shared.limits or self._may_be_complete(fruitless)) and engine.can_afford_a_root:
                 yield from boxes.attempt()
             move = engine.scalariser.next_move()
             lns = engine.search_under(engine.scalariser.for_move(move), WARM_SWEEPS)
@@ -47,6 +51,10 @@ class FrontSearch:
             yield from self._dives(lns, PATIENCE)
             self._prove_efficient(lns)
             fruitless = fruitless + 1 if shared.improvements == before else 0
+
+    def _may_be_complete(self, fruitless: int) -> bool:
+        rosters = len(self._search.own_front()[0])
+        return fruitless >= FRUITLESS_BEFORE_BOXES + rosters // ROSTERS_PER_FRUITLESS
 
     def _ends(self) -> Iterator[None]:
         """Search under the ward's own weights, and for each extreme point."""
@@ -67,10 +75,13 @@ class FrontSearch:
                 prove_objective(search, self._relaxation, objective)
 
     def _dives(self, lns: LargeNeighbourhoodSearch, patience: int) -> Iterator[None]:
-        """Dive until so many in a row bring no new incumbent, and keep the root as a warm start."""
+        """Dive until so many in a row bring no new incumbent, and then explore with their lines."""
         while lns.stale < patience:
             lns.step()
+            self._local_search.remember(self._relaxation.columns)
             yield
+        self._local_search.remember(lns.root[1])
+        self._local_search.explore()
         self._engine.warm_starts.add(lns.values, lns.root)
 
     def _prove_efficient(self, lns: LargeNeighbourhoodSearch) -> None:

@@ -199,6 +199,12 @@ def add_cover_values(demands: Demands, on_duty: Ints, values: Floats) -> None:
         for row in range(len(on_duty)):
             total += demands.kind_values[demands.kind[row], on_duty[row], column]
         values[column] += total
+    add_variances(demands, on_duty, 1, values)
+
+
+@inlined
+def add_variances(demands: Demands, on_duty: Ints, sign: int, values: Floats) -> None:
+    """Add what the variances charge to each objective, or with a `sign` of -1 take it off."""
     for spread in range(len(demands.spread_values)):
         size = sums = squares = 0
         for row in range(len(on_duty)):
@@ -207,4 +213,4 @@ def add_cover_values(demands: Demands, on_duty: Ints, values: Floats) -> None:
                 size, sums, squares = size + 1, sums + surplus, squares + surplus * surplus
         variance = (size * squares - sums * sums) / (size * size)
         for column in range(len(values)):
-            values[column] += demands.spread_values[spread, column] * variance
+            values[column] += sign * demands.spread_values[spread, column] * variance
