@@ -76,11 +76,11 @@ class FrontSearch:
 
     def _dives(self, lns: LargeNeighbourhoodSearch, patience: int) -> Iterator[None]:
         """Dive until so many in a row bring no new incumbent, and then explore with their lines."""
+        self._local_search.remember(lns.root[1])
         while lns.stale < patience:
             lns.step()
             self._local_search.remember(self._relaxation.columns)
             yield
-        self._local_search.remember(lns.root[1])
         self._local_search.explore()
         self._engine.warm_starts.add(lns.values, lns.root)
 

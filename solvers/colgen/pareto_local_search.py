@@ -11,13 +11,14 @@ import numpy as np
 
 from solvers.colgen.columns import Columns
 from solvers.kernels.archive import Archive, admit, new_archive
-from solvers.kernels.cover import Demands, add_variances, new_on_duty
-from solvers.kernels.evaluation import add_line_values, copy_line, new_counts, roster_values
+from solvers.kernels.cover import Demands, add_variances
+from solvers.kernels.evaluation import add_line_values, copy_line, new_counts
 from solvers.kernels.graph import Graph
 from solvers.kernels.jit import Cells, Flags, Floats, Ints, inlined, kernel
 from solvers.kernels.layers import NONE
 from solvers.search.pareto_archive import MAX_ROSTERS
 from solvers.search.search import Search
+from solvers.search.weight_vectors import MAX_WEIGHT_RATIO
 
 MAX_LINES = 2048
 """For each nurse."""
@@ -69,15 +70,15 @@ class ParetoLocalSearch:
             visits = np.array([self._visits[values.tobytes()] for values in front])
             row = np.lexsort((front @ self._search.problem.weights, visits))[0]
             self._visits[front[row].tobytes()] += 1
-            self._offer_neighbours(rosters[row], front)
+            self._offer_neighbours(rosters[row], front[row], front)
             if visits[row]:
                 return
 
-    def _offer_neighbours(self, roster: Cells, front: Floats) -> None:
+    def _offer_neighbours(self, roster: Cells, values: Floats, front: Floats) -> None:
         problem, found = self._search.problem, self._found
         # Only the values are needed, to tell what is new.
         found.values[: len(front)], found.size[0] = front, len(front)
-        on_duty, scratch = new_on_duty(problem.demands), np.zeros((2, len(problem.weights)))
+        on_duty, scratch = problem.on_duty(roster), np.tile(values, (3, 1))
         _explore(problem.graph, problem.demands, self._table, roster, on_duty, scratch, found)
         self._search.offer_new(found)
         found.tags[:] = 0
@@ -108,12 +109,12 @@ def _explore(
     scratch: Floats,
     found: Archive,
 ) -> None:
-    """Admit to `found`, with the tag 1, each roster that has one line from the table instead.
+    """Admit to `found`, with a tag, each roster that has one line from the table instead.
 
-    `roster` is changed and then put back. `on_duty` and `scratch` [2, objective] are overwritten.
+    `roster` and its `on_duty` are changed and then put back. Each row of `scratch` [3, objective]
+    starts as its values.
     """
-    rest, values, line = scratch[0], scratch[1], table.own
-    roster_values(graph, demands, roster, table.counts, on_duty, rest)
+    before, rest, values, line = scratch[0], scratch[1], scratch[2], table.own
     add_variances(demands, on_duty, -1, rest)
     for nurse in range(len(roster)):
         copy_line(roster[nurse], line)
@@ -128,9 +129,20 @@ def _explore(
                 for column in range(len(values)):
                     values[column] = rest[column] + table.values[nurse, slot, column]
                 add_variances(demands, on_duty, 1, values)
-                admit(found, values, roster, 1)
+                if _is_fair_trade(values, before, found.weights):
+                    admit(found, values, roster, 1 + nurse)
         _replace(demands, nurse, line, roster, on_duty, rest)
         add_line_values(graph, nurse, line, table.counts, rest)
+
+
+@inlined
+def _is_fair_trade(values: Floats, before: Floats, weights: Floats) -> bool:
+    """Whether what is gained could outweigh what is lost, under weights that a front may use."""
+    total = 0.0
+    for column in range(len(values)):
+        rise = weights[column] * (values[column] - before[column])
+        total += rise if rise > 0 else MAX_WEIGHT_RATIO * rise
+    return total <= 0
 
 
 @inlined

@@ -3,7 +3,7 @@
 A kernel's signature is known only when something calls it, so the work cannot be dealt out ahead.
 Instead a process locks each kernel while it compiles it. One that finds a kernel locked goes on as
 a *dry run*: it compiles whatever else the code calls, but runs no more kernels, and answers each
-call with zeros. It then starts again, and gets further with what the others have cached.
+call with zeros, or true. It then starts again, and gets further with what the others have cached.
 
 This changes how the whole process calls kernels, so it is only for one that does nothing else.
 """
@@ -139,7 +139,8 @@ class _Sharing:
 def _zero(annotation: Any) -> Any:
     if get_origin(annotation) is tuple:
         return tuple(map(_zero, get_args(annotation)))
-    return annotation()
+    # A kernel that says no, as to a roster, would keep the code from calling the next.
+    return True if annotation is bool else annotation()
 
 
 def _end_process_after(seconds: float) -> None:

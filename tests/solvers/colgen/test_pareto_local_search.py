@@ -31,6 +31,19 @@ def test_neighbours_are_followed_from_one_end_of_a_front_to_the_other():
     }
 
 
+def test_no_neighbour_gives_up_a_heavy_objective_for_a_light_one():
+    ward = ward_where_everyone_wants_every_day_off()
+    gaps, requests = ward.objectives
+    search, _ = search_of(
+        ward.replace(objectives=[gaps, requests.replace(weight=50 * gaps.weight)])
+    )
+    search.offer(search.problem.new_roster())
+    local_search = ParetoLocalSearch(search)
+    local_search.remember(columns_of(search.problem, np.array([[[1, 0, 0, 0, 0]]] * 4)))
+    local_search.explore()
+    assert search.own_front()[0][:, :2].tolist() == [[10, 0]]
+
+
 @given(seeds)
 def test_each_neighbour_is_scored_as_the_whole_roster_is(seed):
     search, _, roster = random_search(seed)
@@ -40,7 +53,9 @@ def test_each_neighbour_is_scored_as_the_whole_roster_is(seed):
     lines[changed] = search.generator.integers(problem.values, size=changed.sum())
     local_search.remember(columns_of(problem, lines))
     before = roster.copy()
-    local_search._offer_neighbours(roster, np.zeros((0, len(problem.weights))))
+    local_search._offer_neighbours(
+        roster, problem.evaluate(roster), np.zeros((0, len(problem.weights)))
+    )
     found = local_search._found
     for slot in range(found.size[0]):
         exact = problem.evaluate(found.rosters[slot])
