@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from solvers.advice.totals import nurse_totals
 from solvers.model.nurses import Carried
 from solvers.model.requests import StandingRequest
-from solvers.model.shifts import LEAVE_CODE, OFF_CODE, Roster, most_like
+from solvers.model.shifts import LEAVE_CODE, OFF, Line, Roster, most_like
+from solvers.rules.context import NurseContext
 from solvers.rules.fairness import Shared, counting, share_of, shares_in
 from solvers.rules.working_time import MAX_AVERAGE_WEEKS
 from solvers.ward import Ward
@@ -30,16 +31,23 @@ def carry_over(before: Ward, roster: Roster, ward: Ward) -> Ward:
 
 
 def _histories(before: Ward, roster: Roster, ward: Ward) -> dict[str, tuple[str, ...]]:
-    days = before.day_of(ward.start)
-    if not 0 < days <= before.days:
+    if not 0 < before.day_of(ward.start) <= before.days:
         return {}
-    codes = {shift.code: most_like(shift, ward.shifts).code for shift in before.shifts}
-    codes |= {OFF_CODE: OFF_CODE, LEAVE_CODE: LEAVE_CODE}
-    lines = before.write_lines(roster)
-    known = {nurse.id: (*nurse.history, *lines[nurse.name][:days]) for nurse in before.nurses}
-    return {
-        nurse: tuple(codes[code] for code in line[-HISTORY_DAYS:]) for nurse, line in known.items()
-    }
+    lines = zip(before.contexts, roster, strict=True)
+    return {context.nurse.id: history_after(context, line, ward) for context, line in lines}
+
+
+def history_after(context: NurseContext, line: Line, following: Ward) -> tuple[str, ...]:
+    """A nurse's history, in the codes of a period that starts within or just after their line."""
+    before = context.ward
+    codes = {shift.code: most_like(shift, following.shifts).code for shift in before.shifts}
+    worked = (
+        LEAVE_CODE if value == OFF and day in context.leave else before.code_of(value)
+        for day, value in enumerate(line[: before.day_of(following.start)])
+    )
+    return tuple(codes.get(code, code) for code in (*context.nurse.history, *worked))[
+        -HISTORY_DAYS:
+    ]
 
 
 def _running_totals(ward: Ward, roster: Roster) -> dict[str, Carried]:

@@ -66,7 +66,7 @@ class Trials:
 
     def cheapest(self, moves: Iterable[Move]) -> Move | None:
         """The legal move with the least weighted cost, and then the fewest cells changed."""
-        legal = [(cost, move) for move in moves if (cost := self._cost(move)) is not None]
+        legal = [(cost, move) for move in moves if (cost := self.cost(move)) is not None]
         return min(legal, key=lambda each: (each[0], len(each[1])))[1] if legal else None
 
     def new_hard_breaches(self, nurse: int, day: int, value: int) -> list[Breach]:
@@ -77,7 +77,8 @@ class Trials:
     def _standing_breaches(self, nurse: int) -> set[str]:
         return {b.message for b in self._scorer.line_breaches(nurse, self._roster[nurse]) if b.hard}
 
-    def _cost(self, move: Move) -> float | None:
+    def cost(self, move: Move) -> float | None:
+        """What a move adds to the weighted cost, or None if it is illegal."""
         before, after, cost = self._roster, applied(self._roster, move), 0.0
         for nurse in dict.fromkeys(nurse for nurse, _ in move):
             if (new := self._line_cost(nurse, after[nurse])) is None:
