@@ -73,6 +73,7 @@ services:
   worker:
     <<: *rotafront
     command: [worker]
+    networks: [inside, outbound] # It sends the mail.
     read_only: false # It may have to compile the solvers again.
     cpu_shares: 64 # When the cores are all busy, the pages come first.
     deploy:
@@ -82,7 +83,16 @@ services:
       interval: 30s
       start_period: 60s
 
+  # Catches mail, for trying it out: docs/deployment.md has the steps.
+  mail:
+    <<: *service
+    image: axllent/mailpit:v1.30
+    profiles: [mail]
+    networks: [outbound]
+    ports: ["127.0.0.1:${MAIL_PORT:-8025}:8025"]
+
 networks:
+  outbound:
   inside:
     internal: true # No way in or out, which is why Redis needs no password.
   outside:

@@ -22,7 +22,7 @@ class Heartbeat:
     def __init__(self, url: str) -> None:
         self._database = Database(url)
         self._name = f"{socket.gethostname()}:{os.getpid()}"
-        self._slots, self._compiled = 0, 0.0
+        self._slots, self._spare, self._compiled = 0, 0, 0.0
         self._beats = PeriodicTask("worker heartbeat", self._beat, BEAT_SECONDS)
 
     def __enter__(self) -> Self:
@@ -35,8 +35,8 @@ class Heartbeat:
             db.execute(delete(WorkerRow).filter_by(name=self._name))
         self._database.close()
 
-    def offer(self, slots: int) -> None:
-        self._slots = slots
+    def offer(self, slots: int, spare: int) -> None:
+        self._slots, self._spare = slots, spare
         self._beats.wake()
 
     def report(self, compiled: float) -> None:
@@ -46,6 +46,6 @@ class Heartbeat:
             self._beats.wake()
 
     def _beat(self) -> None:
-        state = {"slots": self._slots, "compiled": self._compiled}
+        state = {"slots": self._slots, "spare_slots": self._spare, "compiled": self._compiled}
         with self._database.writing() as db:
             db.merge(WorkerRow(name=self._name, heartbeat_at=now(), **state))

@@ -1,12 +1,17 @@
-"""A worker's main process: it keeps its slots filled and tells the web app how many are ready."""
+"""A worker's main process: it keeps its slots filled, says how many are ready, and sends mail."""
 
 import logging
 import signal
 import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 
+from app.core.database import Database
+from app.core.periodic import PeriodicTask
 from app.core.settings import Settings
 from app.scheduler.queue import create_queue_file
+from worker import chores, mailer
 from worker.heartbeat import Heartbeat
 from worker.pool import Pool
 from worker.slot import take_tasks
@@ -14,6 +19,8 @@ from worker.slot import take_tasks
 logger = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.25
+SPARE_SLOTS = 1
+"""Beyond those of the settings, so that a repair never waits for a search."""
 
 
 def start(settings: Settings) -> None:
@@ -24,14 +31,27 @@ def start(settings: Settings) -> None:
     create_queue_file(settings)
     with (
         Heartbeat(settings.database()) as heartbeat,
-        Pool(partial(take_tasks, settings), settings.worker_slots) as pool,
+        Pool(partial(take_tasks, settings), settings.worker_slots + SPARE_SLOTS) as pool,
+        _background_tasks(settings),
     ):
         offered = 0
         while not signals:
             # Whether or not the queue is there, so that if it is not, runs fail with that reason.
             if (ready := pool.replenish()) != offered:
-                heartbeat.offer(offered := ready)
-                if ready == settings.worker_slots:
+                offered, slots = ready, min(ready, settings.worker_slots)
+                heartbeat.offer(slots, spare=ready - slots)
+                if ready == settings.worker_slots + SPARE_SLOTS:
                     logger.info("The solvers are ready")
             heartbeat.report(pool.progress())
             time.sleep(POLL_SECONDS)
+
+
+@contextmanager
+def _background_tasks(settings: Settings) -> Iterator[None]:
+    with closing(Database(settings.database())) as database, ExitStack() as tasks:
+        do_chores = partial(chores.do_chores, database)
+        tasks.enter_context(PeriodicTask("chores", do_chores, chores.POLL_SECONDS))
+        if settings.smtp_url:
+            send_next = partial(mailer.send_next, database, settings)
+            tasks.enter_context(PeriodicTask("mailer", send_next, mailer.POLL_SECONDS))
+        yield

@@ -11,28 +11,25 @@ from sqlalchemy.orm import Session
 from app.accounts.roles import may_appoint, may_reset_password
 from app.core.clock import now
 from app.core.tokens import hashed, new_token
-from app.models.accounts import LinkPurpose, LinkRow, UserRow
+from app.models.accounts import INVITATION_PATH, LINK_PATHS, LinkPurpose, LinkRow, UserRow
 from app.models.wards import WardRow
 
 PASSWORD_LINK_DAYS = 1
-# The paths of two routes. They are here because the command line prints these links too.
-INVITATION_PATH = "/join/{token}"
-PASSWORD_PATH = "/password/{token}"
 
 
-def invite(db: Session, nurse_id: int, days: int, token: str) -> None:
-    _replace(db, "nurse", token, days, None, nurse_id=nurse_id)
+def invite(db: Session, nurse_id: int, days: int, token: str) -> LinkRow:
+    return _replace(db, "nurse", token, days, None, nurse_id=nurse_id)
 
 
 def invite_manager(
     db: Session, maker: UserRow, ward: WardRow, name: str, days: int, token: str
-) -> None:
-    _replace(db, "manager", token, days, maker, ward_id=ward.id, name=name)
+) -> LinkRow:
+    return _replace(db, "manager", token, days, maker, ward_id=ward.id, name=name)
 
 
-def invite_administrator(db: Session, maker: UserRow, name: str, days: int, token: str) -> None:
+def invite_administrator(db: Session, maker: UserRow, name: str, days: int, token: str) -> LinkRow:
     db.refresh(maker, with_for_update=True)
-    _replace(db, "administrator", token, days, maker, name=name)
+    return _replace(db, "administrator", token, days, maker, name=name)
 
 
 def invite_first_administrator(db: Session, days: int) -> str | None:
@@ -52,12 +49,19 @@ def for_new_password(
     return password_path(token)
 
 
+def for_own_address(db: Session, account: UserRow, purpose: LinkPurpose) -> LinkRow:
+    """Make a link for the account's e-mail address. Any that was passed on by hand still works."""
+    db.refresh(account, with_for_update=True)
+    subject = {"user_id": account.id, "email": account.email}
+    return _replace(db, purpose, new_token(), PASSWORD_LINK_DAYS, None, **subject)
+
+
 def invitation_path(token: str) -> str:
     return INVITATION_PATH.format(token=token)
 
 
 def password_path(token: str) -> str:
-    return PASSWORD_PATH.format(token=token)
+    return LINK_PATHS["password"].format(token=token)
 
 
 def find(db: Session, token: str, *, lock: bool = False) -> LinkRow | None:
@@ -84,11 +88,12 @@ def _replace(
     days: int,
     maker: UserRow | None,
     **subject: object,
-) -> None:
+) -> LinkRow:
     cancel(db, purpose, **subject)
     link = LinkRow(token_hash=hashed(token), purpose=purpose, **subject)
     link.maker_id, link.expires_at = maker.id if maker else None, now() + timedelta(days=days)
     db.add(link)
+    return link
 
 
 def _is_backed(db: Session, link: LinkRow) -> bool:

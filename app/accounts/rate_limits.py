@@ -48,6 +48,12 @@ def enforce(db: Session, rate: Rate) -> None:
         raise TooOften(rate.cause, in_the_way - now())
 
 
+def spend(db: Session, rate: Rate) -> None:
+    """Record a use, and refuse if it is one too many."""
+    count(db, rate)
+    enforce(db, rate)
+
+
 def withdraw(db: Session, hits: list[int]) -> None:
     db.execute(delete(RateLimitHitRow).where(RateLimitHitRow.id.in_(hits)))
 

@@ -22,7 +22,7 @@ def limited(db: Session, email: str, host: str, attempts: int) -> Iterator[None]
     limits = [
         rate_limits.Rate(_account_key(email), attempts, WINDOW, cause),
         rate_limits.Rate(
-            f"passwords from {_network(host)}", attempts * PEOPLE_PER_NETWORK, WINDOW, cause
+            f"passwords from {network(host)}", attempts * PEOPLE_PER_NETWORK, WINDOW, cause
         ),
     ]
     hits = [rate_limits.count(db, limit) for limit in limits]
@@ -47,7 +47,8 @@ def _account_key(email: str) -> str:
     return f"passwords for {email}"
 
 
-def _network(host: str) -> str:
+def network(host: str) -> str:
+    """Name the client that a limit applies to."""
     try:
         address = ipaddress.IPv6Address(host)
     except ValueError:

@@ -82,6 +82,7 @@ def join(db: Session, link: LinkRow, account: NewAccount) -> UserRow:
         db.merge(ManagerRow(user_id=user.id, ward_id=link.ward_id))
     elif link.purpose == "administrator":
         user.is_admin = True
+    user.is_confirmed = user.is_confirmed or link.email == user.email
     db.delete(link)
     require_admission(db, user)
     return user
@@ -90,6 +91,10 @@ def join(db: Session, link: LinkRow, account: NewAccount) -> UserRow:
 def change_details(db: Session, user: UserRow, details: Details) -> None:
     if with_email(db, details.email) not in (None, user):
         raise Refusal(email="Another account has this address.")
+    if details.email != user.email:
+        user.is_confirmed = False
+        for purpose in ("password", "confirmation"):
+            links.cancel(db, purpose, user_id=user.id, email=user.email)
     user.name, user.email = details.name, details.email
 
 

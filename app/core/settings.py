@@ -15,11 +15,17 @@ from solvers.errors import InputError
 
 PREFIX = "ROTAFRONT_"
 LOOPBACK = (ip_network("127.0.0.1"), ip_network("::1"))
+LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 CERTIFICATE_CHECKS = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
+ADDRESS = r"[^@\s<>,]+@[^@\s<>,]+"
+NEEDS = {"smtp_url": ("mail_from", "public_url")}
+"""The settings that each of these is no use without."""
 EXAMPLES = {
     "database_url": "postgresql://user@host/database or sqlite:///path",
     "broker_url": "redis://host:6379/0 or sqla+sqlite:///path",
     "public_url": "https://roster.example.org, with no path",
+    "smtp_url": "smtp://user:password@host:587 or smtps://user:password@host",
+    "mail_from": "roster@example.org or Rotafront <roster@example.org>",
     "trusted_proxies": "10.0.0.5,10.1.0.0/24",
 }
 
@@ -39,6 +45,8 @@ class Settings(BaseSettings):
     broker_url: str | None = Field(None, pattern=r"^(rediss?://|sqla\+sqlite:///.)")
     broker_prefix: str = "rotafront:"
     public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$")
+    smtp_url: str | None = Field(None, pattern=r"^smtps?://[^/?]+/?(\?|$)", repr=False)
+    mail_from: str | None = Field(None, pattern=rf"^({ADDRESS}|[^<>\r\n]*<{ADDRESS}>)$")
     trusted_proxies: Annotated[tuple[IPvAnyNetwork, ...], NoDecode] = LOOPBACK
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     web_processes: int = Field(1, ge=1)
@@ -55,7 +63,7 @@ class Settings(BaseSettings):
     def _absolute(cls, folder: Path) -> Path:
         return folder.expanduser().resolve()
 
-    @field_validator("database_url", "broker_url")
+    @field_validator("database_url", "broker_url", "smtp_url")
     @classmethod
     def _well_formed(cls, url: str | None) -> str | None:
         """Refuse a URL in which a driver would take part of the password for the host.
@@ -82,6 +90,16 @@ class Settings(BaseSettings):
         for name in ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile"):
             if name in options and not os.access(options[name], os.R_OK):
                 raise ValueError(f"The file that {name} names cannot be read")
+        return url
+
+    @field_validator("smtp_url")
+    @classmethod
+    def _usable_smtp_options(cls, url: str | None) -> str | None:
+        options = dict(parse_qsl((url or "").partition("?")[2]))
+        if options.keys() - {"tls", "ca_file"} or options.get("tls", "off") != "off":
+            raise ValueError("Its only options are tls=off and ca_file")
+        if "ca_file" in options and not os.access(options["ca_file"], os.R_OK):
+            raise ValueError("The file that ca_file names cannot be read")
         return url
 
     @field_validator("trusted_proxies", mode="before")
@@ -119,13 +137,18 @@ class Settings(BaseSettings):
 def read_settings() -> Settings:
     """Read the environment, naming the variable that is wrong but never its value."""
     try:
-        return Settings(**_from_files())
+        settings = Settings(**_from_files())
     except ValidationError as error:
         first = error.errors()[0]
         name, reason = str(first["loc"][0]), first["msg"].removeprefix("Value error, ")
         if name in EXAMPLES and first["type"] != "value_error":
             reason = f"It should look like {EXAMPLES[name]}"
         raise InputError(f"{PREFIX}{name.upper()}: {reason}") from None
+    for name, needs in NEEDS.items():
+        for need in needs:
+            if getattr(settings, name) and not getattr(settings, need):
+                raise InputError(f"{PREFIX}{name.upper()} needs {PREFIX}{need.upper()} too.")
+    return settings
 
 
 def _from_files() -> dict[str, Any]:

@@ -45,6 +45,14 @@ def validated(shape: type[Shape], data: Mapping[str, Any]) -> Shape:
         raise Refusal(**reasons) from None
 
 
+def from_json(shape: type[Shape], text: str) -> Shape:
+    """Read a value that a page put in a hidden field."""
+    try:
+        return shape.model_validate_json(text)
+    except ValidationError:
+        raise Refusal("That form is damaged. Reload the page and try again.") from None
+
+
 def in_plain_words(error: ErrorDetails) -> str:
     context = {name: str(value).removesuffix(".0") for name, value in error.get("ctx", {}).items()}
     words = _MESSAGES.get(error["type"])

@@ -3,12 +3,21 @@
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import ForeignKey, String, UniqueConstraint
+from sqlalchemy import ForeignKey, String, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.models.base import FRESH_IDS, Base
+from app.models.base import FRESH_IDS, Base, Document
 
-LinkPurpose = Literal["nurse", "manager", "administrator", "password"]
+LinkPurpose = Literal["nurse", "manager", "administrator", "password", "confirmation"]
+INVITATION_PATH = "/join/{token}"
+LINK_PATHS: dict[LinkPurpose, str] = {
+    "nurse": INVITATION_PATH,
+    "manager": INVITATION_PATH,
+    "administrator": INVITATION_PATH,
+    "password": "/password/{token}",
+    "confirmation": "/confirm/{token}",
+}
+"""The paths of routes. They are here because the command line and the worker write links too."""
 
 
 class UserRow(Base):
@@ -24,6 +33,12 @@ class UserRow(Base):
     is_admin: Mapped[bool] = mapped_column(default=False)
     """Looks after wards and accounts, but sees a ward's rosters only as its manager."""
     is_suspended: Mapped[bool] = mapped_column(default=False)
+    is_confirmed: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Whether they have shown that the e-mail address is theirs."""
+    muted: Mapped[tuple[str, ...]] = mapped_column(
+        Document(tuple[str, ...]), default=(), server_default="[]"
+    )
+    """The optional topics on which they want no e-mail."""
 
 
 class SessionRow(Base):
@@ -51,7 +66,7 @@ class ApiTokenRow(Base):
 
 
 class LinkRow(Base):
-    """A single-use link that gives its holder a role, or lets them choose a new password."""
+    """A single-use link that gives a role, sets a new password, or confirms an e-mail address."""
 
     __tablename__ = "links"
 
@@ -64,11 +79,13 @@ class LinkRow(Base):
     ward_id: Mapped[int | None] = mapped_column(ForeignKey("wards.id", ondelete="CASCADE"))
     """The ward to manage."""
     user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
-    """The account whose password it sets."""
+    """The account whose password it sets, or whose address it confirms."""
     name: Mapped[str] = mapped_column(default="")
     """Whom a manager's or an administrator's invitation is for."""
     maker_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
     """On whose authority it works. None for a nurse's, and for one from the command line."""
+    email: Mapped[str | None]
+    """Where it is e-mailed, if it is. Then nobody else is shown it."""
     expires_at: Mapped[datetime]
 
 

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import Literal
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.core.clock import today
@@ -13,6 +13,7 @@ from app.models.wards import WardRow
 from solvers.model.frozen import Frozen
 from solvers.model.nurses import Carried, ShiftElsewhere
 from solvers.model.requests import FixedCell
+from solvers.wording import day_name
 
 DEFAULT_IMPORTANT_LIMIT = 3
 
@@ -48,6 +49,8 @@ class PeriodRow(Base):
     """The last day on which nurses may change their requests."""
     important_limit: Mapped[int] = mapped_column(default=DEFAULT_IMPORTANT_LIMIT)
     givens: Mapped[Givens] = mapped_column(Document(Givens), default=Givens())
+    is_published: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Whether it has a version. It is kept here because every tap on a calendar asks."""
     version: Mapped[int] = mapped_column()
 
     ward: Mapped[WardRow] = relationship()
@@ -64,4 +67,12 @@ class PeriodRow(Base):
 
     @property
     def is_open(self) -> bool:
-        return today() <= self.closes_on
+        """Whether nurses may change their requests."""
+        return today() <= self.closes_on and not self.is_published
+
+    @property
+    def closing(self) -> str:
+        """When requests close, or closed, in words."""
+        if self.is_published and today() <= self.closes_on:
+            return "Requests closed when the roster was published"
+        return f"Requests {'close' if self.is_open else 'closed'} on {day_name(self.closes_on)}"

@@ -206,6 +206,8 @@ class WorkerRow(Base):
     name: Mapped[str] = mapped_column(primary_key=True)
     slots: Mapped[int]
     """How many tasks it runs at once; none while it is still compiling."""
+    spare_slots: Mapped[int] = mapped_column(default=0, server_default="0")
+    """How many more it keeps for repairs."""
     compiled: Mapped[float] = mapped_column(default=0.0, server_default="0")
     """The share of the engine that it has compiled."""
     heartbeat_at: Mapped[datetime]

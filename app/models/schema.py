@@ -6,12 +6,14 @@ import app.models.balances
 import app.models.drafts
 import app.models.idempotency
 import app.models.imports
+import app.models.messages
 import app.models.nurses
 import app.models.periods
 import app.models.repairs
 import app.models.requests
 import app.models.rosters
 import app.models.runs
+import app.models.swaps
 import app.models.versions
 import app.models.wards  # noqa: F401
 from app.models.base import Base

@@ -12,6 +12,8 @@ from solvers.model.frozen import Frozen
 from solvers.model.shifts import Roster
 from solvers.ward import Ward
 
+DAY_OFF_WORDS, LEAVE_WORDS = "Day off", "Leave"
+
 
 class Amendment(Frozen):
     """A cell that differs from the version before, in words."""
@@ -47,6 +49,18 @@ class VersionRow(Base):
 
     period: Mapped[PeriodRow] = relationship()
     user: Mapped[UserRow | None] = relationship()
+
+    def changes_of_shift(self, nurse_key: str) -> list[Amendment]:
+        """A nurse's amendments, with leave read as a day off."""
+
+        def plain(words: str) -> str:
+            return DAY_OFF_WORDS if words == LEAVE_WORDS else words
+
+        return [
+            each.replace(before=plain(each.before), after=plain(each.after))
+            for each in self.amendments
+            if each.nurse == nurse_key and plain(each.before) != plain(each.after)
+        ]
 
 
 def versions_of(db: Session, period: PeriodRow) -> list[VersionRow]:

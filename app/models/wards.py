@@ -1,10 +1,21 @@
 """The tables of wards and their managers."""
 
+from typing import Literal
+
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import FRESH_IDS, Base, Document
+from solvers.model.frozen import Frozen
 from solvers.setup import Setup
+
+
+class SwapPolicy(Frozen):
+    """What a ward lets its nurses do with a published roster."""
+
+    swaps: Literal["off", "approved", "clean_pass"] = "approved"
+    """Whether there are none, a manager approves each, or clean ones need no approval."""
+    shows_roster: bool = False
 
 
 class WardRow(Base):
@@ -14,6 +25,9 @@ class WardRow(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
     setup: Mapped[Setup] = mapped_column(Document(Setup))
+    swap_policy: Mapped[SwapPolicy] = mapped_column(
+        Document(SwapPolicy), default=SwapPolicy(), server_default="{}"
+    )
     version: Mapped[int] = mapped_column()
 
     __mapper_args__ = {"version_id_col": version}  # noqa: RUF012

@@ -12,8 +12,10 @@ from app.exports.calendars import revoke_feed
 from app.models.accounts import LinkRow, UserRow
 from app.models.audit import AuditEntryRow
 from app.models.balances import AdjustmentRow
+from app.models.messages import MessageRow
 from app.models.nurses import NurseRow
 from app.models.periods import PeriodRow
+from app.models.swaps import FreeDayRow
 from app.models.versions import VersionRow
 from app.models.wards import WardRow
 from app.privacy.identity import Identity, identity_of, post_on, wards_of
@@ -91,11 +93,12 @@ def _next_pseudonym(db: Session, identity: Identity) -> str:
 
 
 def _end_post(db: Session, post: NurseRow) -> None:
-    """Mark the nurse as having left, and cut off their account, feed and invitation."""
+    """Mark the nurse as having left, and cut off their account, feed, invitation and messages."""
     mark_as_left(post)
     post.user_id = None
     revoke_feed(db, post)
-    db.execute(delete(LinkRow).filter_by(nurse_id=post.id))
+    for table in (LinkRow, MessageRow, FreeDayRow):
+        db.execute(delete(table).filter_by(nurse_id=post.id))
 
 
 def _disown(db: Session, ward: WardRow, account: UserRow) -> None:

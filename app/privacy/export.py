@@ -14,6 +14,7 @@ from app.models.nurses import DETAILS, FeedRow, NurseRow
 from app.models.wards import WardRow
 from app.privacy.identity import Identity, identity_of, post_on, wards_of
 from app.privacy.period_record import period_record
+from app.privacy.swap_record import message_record, swap_record
 from app.rosters.drafts import DRAFT_ENTRY
 from app.wards import balances
 from app.wards.periods import of_ward
@@ -53,8 +54,9 @@ def _file(account: object, wards: list[dict[str, Any]]) -> bytes:
 def _account(db: Session, account: UserRow) -> dict[str, Any]:
     sessions = db.scalars(select(SessionRow).filter_by(user_id=account.id))
     tokens = db.scalars(select(ApiTokenRow).filter_by(user_id=account.id))
-    links = db.scalars(select(LinkRow).filter_by(user_id=account.id))
-    return _fields(account, "name", "email", "is_admin", "is_suspended") | {
+    links = db.scalars(select(LinkRow).filter_by(user_id=account.id, purpose="password"))
+    return _fields(account, "name", "email", "is_admin", "is_suspended", "is_confirmed") | {
+        "wants_no_mail_on": account.muted,
         "sign_ins": [_fields(session, "expires_at") for session in sessions],
         "api_tokens": [_fields(token, "name", "may_write", "expires_at") for token in tokens],
         "password_links": [_fields(link, "expires_at") for link in links],
@@ -71,6 +73,7 @@ def _ward(
         "ward": ward.name,
         "is_manager": is_manager,
         "nurse": post and _nurse(db, identity, post, unpublished),
+        "messages": message_record(db, account, ward.id) if account else [],
         "log": _log(identity, account, unpublished),
     }
 
@@ -95,7 +98,7 @@ def _nurse(db: Session, identity: Identity, post: NurseRow, unpublished: bool) -
         "preferences": [cycle(each) for each in post.preferences],
         "balance": [_ledger_entry(each, own_words) for each in balances.of_nurse(db, post).entries],
         "other_names": sorted(identity.own.names - {post.name}),
-        "invitation": invitation and _fields(invitation, "expires_at"),
+        "invitation": invitation and _fields(invitation, "expires_at", "email"),
         "calendar_link": feed and _fields(feed, "created_at"),
         "groups": [own_words(each.name) for each in setup.groups if each.includes(post.as_nurse())],
         "own_rules": [
@@ -104,6 +107,7 @@ def _nurse(db: Session, identity: Identity, post: NurseRow, unpublished: bool) -
             if post.key in rule.named("nurses")
         ],
         "shift_codes": {shift.code: own_words(shift.label) for shift in setup.shifts},
+        **swap_record(db, post),
         "periods": [record for record in records if record],
     }
 

@@ -15,6 +15,7 @@ from app.models.nurses import NurseRow
 from app.models.periods import PeriodRow
 from app.models.repairs import RepairRow
 from app.models.runs import UNFINISHED, RunRow, TaskRow
+from app.models.swaps import OpenShiftRow
 from app.models.versions import VersionRow
 from app.privacy.identity import Identity
 from app.privacy.pseudonyms import Pseudonymiser
@@ -38,6 +39,8 @@ def rewrite(db: Session, identity: Identity, pseudonymiser: Pseudonymiser) -> No
     for period in db.scalars(select(PeriodRow).filter_by(ward_id=ward.id)).all():
         period.givens = pseudonymiser.givens(period.givens)
         _rewrite_draft(db, period, pseudonymiser)
+        for shift in db.scalars(select(OpenShiftRow).filter_by(period_id=period.id)).all():
+            shift.groups = tuple(pseudonymiser.labels(shift.groups))
         for run in _one_by_one(db, RunRow, period):
             _rewrite_run(db, run, identity.name_in(run.problem), pseudonymiser)
         for version in _one_by_one(db, VersionRow, period):

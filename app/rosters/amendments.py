@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from app.core.errors import Refusal
 from app.core.wording import times
 from app.models.drafts import DraftRow
-from app.models.versions import Amendment, VersionRow
+from app.models.versions import DAY_OFF_WORDS, LEAVE_WORDS, Amendment, VersionRow
 from app.rosters.clashes import Clash, elsewhere_in, since_publishing
 from app.rosters.drafts import Draft, fitted
 from app.wards.elsewhere import Elsewhere
@@ -34,13 +34,13 @@ class Meaning(NamedTuple):
 Meanings = dict[str, list[Meaning]]
 """By the nurse's key, and then by day."""
 
-DAY_OFF = Meaning("Day off")
+DAY_OFF = Meaning(DAY_OFF_WORDS)
 
 
 def meanings(ward: Ward) -> dict[str, Meaning]:
     """What each of the ward's codes tells a nurse."""
     shifts = {shift.code: Meaning(shift.label, times(shift)) for shift in ward.shifts}
-    return shifts | {OFF_CODE: DAY_OFF, LEAVE_CODE: Meaning("Leave")}
+    return shifts | {OFF_CODE: DAY_OFF, LEAVE_CODE: Meaning(LEAVE_WORDS)}
 
 
 def unpublished(draft: Draft, version: VersionRow | None) -> tuple[Amendment, ...]:
@@ -48,6 +48,10 @@ def unpublished(draft: Draft, version: VersionRow | None) -> tuple[Amendment, ..
         return ()
     new = _meanings_with(draft.ward, draft.roster, draft.in_charge)
     return _amendments(version, draft.ward, new)
+
+
+def since(version: VersionRow, ward: Ward, roster: Roster) -> tuple[Amendment, ...]:
+    return _amendments(version, ward, cell_meanings(ward, roster))
 
 
 class Outstanding(NamedTuple):
@@ -68,7 +72,7 @@ def outstanding(db: Session, version: VersionRow) -> Outstanding:
         return Outstanding()
     row = db.get(DraftRow, version.period_id)
     roster = fitted(ward, row.lines if row else {})
-    amendments = _amendments(version, ward, cell_meanings(ward, roster))
+    amendments = since(version, ward, roster)
     return Outstanding(amendments, since_publishing(version, ward), elsewhere_in(ward))
 
 

@@ -18,6 +18,7 @@ from app.models.requests import WISH, RequestRow
 from app.rosters.scorers import CachingScorer, scorer_for
 from app.wards.nurses import hold_requests
 from app.wards.periods import problem_of
+from solvers.advice.changes import Change
 from solvers.advice.pins import NO_PINS, Pins
 from solvers.formats.exports.in_charge import InCharge
 from solvers.model.requests import FixedCell
@@ -58,10 +59,7 @@ class Draft:
 
 def draft_of(db: Session, period: PeriodRow) -> Draft:
     """Load the period's draft, which is blank until a roster is chosen or a cell is filled."""
-    row = db.get(DraftRow, period.id) or DraftRow(
-        period_id=period.id, lines={}, pins=NO_PINS, revision=0, edited=False
-    )
-    return _read(period, row, scorer_for(problem_of(db, period)))
+    return _read(period, _row_of(db, period), scorer_for(problem_of(db, period)))
 
 
 def fitted(ward: Ward, lines: Lines) -> Roster:
@@ -115,6 +113,34 @@ def settle(db: Session, draft: Draft) -> None:
     draft.row.pins = NO_PINS
     if draft.period.givens.in_charge:  # The version names them from now on.
         draft.period.givens = draft.period.givens.replace(in_charge=())
+
+
+def follow(db: Session, period: PeriodRow, changes: Sequence[Change]) -> None:
+    """Bring into the draft some changes that were published without it.
+
+    A cell that the manager has changed in the draft stays as she has it.
+    """
+    row = _row_of(db, period)
+    lines = {nurse: list(line) for nurse, line in row.lines.items()}
+    for change in changes:
+        if not differs_in_draft(db, period, change):
+            line = lines.setdefault(change.nurse.id, [OFF_CODE] * len(period.dates))
+            line[period.dates.index(change.date)] = change.after
+    row.lines = {nurse: tuple(line) for nurse, line in lines.items()}
+    row.revision += 1
+    db.add(row)
+
+
+def differs_in_draft(db: Session, period: PeriodRow, change: Change) -> bool:
+    """Whether the draft's cell differs from the published one that is to change."""
+    line = _row_of(db, period).lines.get(change.nurse.id)
+    return (line[period.dates.index(change.date)] if line else OFF_CODE) != change.before
+
+
+def _row_of(db: Session, period: PeriodRow) -> DraftRow:
+    return db.get(DraftRow, period.id) or DraftRow(
+        period_id=period.id, lines={}, pins=NO_PINS, revision=0, edited=False
+    )
 
 
 def _read(period: PeriodRow, row: DraftRow, scorer: CachingScorer) -> Draft:

@@ -1,8 +1,9 @@
 """What one nurse may see of a published roster. Of colleagues, only who is on the same shift."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from app.models.nurses import NurseRow
 from app.models.versions import Amendment, VersionRow
@@ -66,6 +67,28 @@ def own_shifts(
         meaning = meanings[nurse.key][day]
         days.append(OwnDay(date, meaning, colours[code], value != OFF, date in changed, colleagues))
     return OwnShifts(days, line_totals(ward.contexts[position], roster[position]), changes)
+
+
+class NextShift(NamedTuple):
+    date: dt.date
+    meaning: Meaning
+    colour: str
+    nurse: NurseRow
+    period_id: int
+
+
+def next_shifts(
+    rosters: Iterable[tuple[VersionRow, NurseRow]], first: dt.date, count: int
+) -> list[NextShift]:
+    """A person's first few shifts from a date on, over some versions, each with their post."""
+    shifts = [
+        NextShift(day.date, day.meaning, day.colour, nurse, version.period_id)
+        for version, nurse in rosters
+        if version.period.end >= first and (own := own_shifts([version], nurse, ()))
+        for day in own.days
+        if day.works and day.date >= first and nurse.employed_between(day.date, day.date)
+    ]
+    return sorted(shifts, key=lambda shift: shift.date)[:count]
 
 
 def _colleague(name: str, theirs: Meaning, *, on_the_same: bool) -> str:

@@ -1,4 +1,4 @@
-"""Publishing a draft."""
+"""Publishing a draft, or a small change to the version in force, and telling the nurses."""
 
 from datetime import timedelta
 
@@ -7,10 +7,11 @@ from sqlalchemy.orm import Session
 
 from app.core.clock import now
 from app.core.errors import Refusal
+from app.messages.inbox import tell_nurses
 from app.models.accounts import UserRow
 from app.models.periods import Givens
-from app.models.versions import VersionRow, latest_version, versions_in_force
-from app.rosters.amendments import unpublished
+from app.models.versions import VersionRow, latest_version, version_before, versions_in_force
+from app.rosters.amendments import since, unpublished
 from app.rosters.drafts import Draft, settle
 from app.wards.balances import record_period
 from app.wards.givens import inherited
@@ -57,12 +58,48 @@ def publish(db: Session, draft: Draft, user: UserRow, release: Release) -> Versi
         user=user,
         published_at=now(),
     )
-    db.add(version)
     settle(db, draft)
-    _hand_on(db, version)
+    _issue(db, version, version)
+    return version
+
+
+def amend(
+    db: Session, latest: VersionRow, ward: Ward, roster: Roster, user: UserRow | None
+) -> VersionRow:
+    """Publish a roster of the ward as `latest` has it, leaving the draft aside.
+
+    It must be no less legal than `latest`, whose reason for any hard breach it keeps.
+    """
+    period = latest.period
+    version = VersionRow(
+        period=period,
+        number=latest.number + 1,
+        problem=ward.replace(in_charge=as_cells(ward, roster)),
+        cells=roster,
+        amendments=since(latest, ward, roster),
+        handover=_handover(ward, roster, inherited(db, period).carried),
+        reason=latest.reason,
+        user=user,
+        published_at=now(),
+    )
+    # The period before may have been published again since `ward` took its history from it.
+    _issue(db, version, version_before(db, period) or version)
+    return version
+
+
+def _issue(db: Session, version: VersionRow, hand_on_from: VersionRow) -> None:
+    db.add(version)
+    version.period.is_published = True
+    _hand_on(db, hand_on_from)
     record_period(db, version)
     db.flush()
-    return version
+    keys = {nurse.id for nurse in version.problem.nurses}
+    concerned = (
+        nurse
+        for nurse in of_ward(db, version.period.ward)
+        if (version.changes_of_shift(nurse.key) if version.number > 1 else nurse.key in keys)
+    )
+    tell_nurses(db, concerned, "published", version_id=version.id)
 
 
 def log_entry(version: VersionRow) -> str:

@@ -72,24 +72,32 @@ def safest(offered: Sequence[Repair]) -> Repair | None:
 
 def take(db: Session, repair: RepairRow, draft: Draft, option: str) -> Edit:
     """Put an answer, named by its position, into the draft."""
-    if repair.run.is_active or not still_holds(repair, draft):
-        raise Refusal("These answers are not for the draft as it stands. Nothing was changed.")
+    _require_current(repair, draft)
     offered = {str(position): each for position, each in enumerate(options(db, repair, draft))}
     if option not in offered:
         raise Refusal("Choose one of the answers.")
-    edit = _taking(repair, draft, offered[option])
-    apply(db, draft, edit)
-    return edit
+    return _put_in_draft(db, repair, draft, offered[option])
 
 
-def _taking(repair: RepairRow, draft: Draft, option: Repair) -> Edit:
-    """Build the edit that takes an answer.
+def record_absence(db: Session, repair: RepairRow, draft: Draft) -> Edit:
+    """Put the absence into the draft, with no cover for it."""
+    _require_current(repair, draft)
+    (unchanged,) = repairs(draft.ward, draft.roster, repair.absence, repair.today, found=())
+    return _put_in_draft(db, repair, draft, unchanged)
 
-    The absence is kept as leave, with no cause, in place of whatever was asked on its days.
-    """
+
+def _require_current(repair: RepairRow, draft: Draft) -> None:
+    if repair.run.is_active or not still_holds(repair, draft):
+        raise Refusal("These answers are not for the draft as it stands. Nothing was changed.")
+
+
+def _put_in_draft(db: Session, repair: RepairRow, draft: Draft, option: Repair) -> Edit:
+    """Make an answer's changes. The absence becomes leave, in place of any request on its days."""
     ward, key = draft.ward, repair.absence.nurse
     dates = [date for date in ward.dates if repair.absence.covers(key, date)]
     leave = edits.as_leave(ward, key, dates)
     absent = f"{ward.nurses[ward.index_of(key)].name} is absent {day_span(dates)}"
     words = ". ".join([absent, *(change.message for change in option.changes)])
-    return edits.repairing(draft, option.roster, leave, f"{words}.")
+    edit = edits.repairing(draft, option.roster, leave, f"{words}.")
+    apply(db, draft, edit)
+    return edit

@@ -153,5 +153,4 @@ def _spend_allowance(db: Session, ward_id: int, purpose: Purpose, per_hour: int)
     kind = "repairs" if purpose == "repair" else "searches"
     cause = f"This ward has reached its limit of {kind}, which is {per_hour} an hour."
     rate = rate_limits.Rate(f"{kind} of ward {ward_id}", per_hour, timedelta(hours=1), cause)
-    rate_limits.count(db, rate)
-    rate_limits.enforce(db, rate)
+    rate_limits.spend(db, rate)

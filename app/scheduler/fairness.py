@@ -6,6 +6,7 @@ seconds from now, so those in the past are negative.
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 TURN_SECONDS = 60
@@ -34,16 +35,25 @@ class Job:
         return self.ward, self.is_repair
 
 
+def spare_in_use(jobs: Iterable[Job], spare: int) -> int:
+    return min(spare, sum(job.slots for job in jobs if job.is_repair))
+
+
 class FairScheduler:
     """Shares `slots` among `jobs`, which it changes in place.
 
     The jobs are in the order of launch. `last_served` is when each tenant last held a slot.
+    Repairs also have so many `spare` slots to themselves, and use those first.
     """
 
     def __init__(
-        self, slots: int, jobs: list[Job], last_served: dict[tuple[int, bool], float]
+        self,
+        slots: int,
+        jobs: list[Job],
+        last_served: dict[tuple[int, bool], float],
+        spare: int = 0,
     ) -> None:
-        self.slots, self.jobs = slots, jobs
+        self.slots, self.jobs, self._spare = slots, jobs, spare
         self._last_served = last_served
         self._clock = 0.0
 
@@ -52,7 +62,8 @@ class FairScheduler:
         admitted = []
         while waiting := [job for job in self.jobs if not job.slots]:
             first = self._next_in_turn(waiting)
-            if (free := self._free()) > 0:
+            has_spare = first.is_repair and spare_in_use(self.jobs, self._spare) < self._spare
+            if (free := self._free()) > 0 or has_spare:
                 first.slots = min(first.tasks, max(1, free // len(waiting)))
                 first.turn_began, first.has_begun = self._clock, True
                 admitted.append(first)
@@ -130,7 +141,8 @@ class FairScheduler:
         return Counter(job.ward for job in self.jobs for _ in range(job.slots))
 
     def _free(self) -> int:
-        return self.slots - sum(job.slots for job in self.jobs)
+        held = sum(job.slots for job in self.jobs)
+        return self.slots - held + spare_in_use(self.jobs, self._spare)
 
     def _served(self, job: Job) -> float:
         return self._last_served.get(job.tenant, -math.inf)

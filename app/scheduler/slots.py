@@ -3,14 +3,14 @@
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session, selectinload
 
 from app.core.clock import now
 from app.models.periods import PeriodRow
 from app.models.runs import UNFINISHED, RunRow, TaskRow, WorkerRow
 from app.scheduler import lock
-from app.scheduler.fairness import FairScheduler, Job
+from app.scheduler.fairness import FairScheduler, Job, spare_in_use
 
 HEARTBEAT_TIMEOUT = timedelta(seconds=20)
 """A worker or a task that has given no sign of life for this long is taken for dead."""
@@ -18,15 +18,12 @@ HEARTBEAT_TIMEOUT = timedelta(seconds=20)
 
 def live_slots(db: Session) -> int | None:
     """Count the slots that are ready in live workers. Return None if no worker is alive."""
-    return db.scalar(
-        select(func.sum(WorkerRow.slots)).where(WorkerRow.heartbeat_at > now() - HEARTBEAT_TIMEOUT)
-    )
+    return db.scalar(select(func.sum(WorkerRow.slots)).where(_is_alive()))
 
 
 def compiled_share(db: Session) -> float:
     """Return how far the foremost live worker has got with compiling, from 0 to 1."""
-    live = WorkerRow.heartbeat_at > now() - HEARTBEAT_TIMEOUT
-    return db.scalar(select(func.max(WorkerRow.compiled)).where(live)) or 0.0
+    return db.scalar(select(func.max(WorkerRow.compiled)).where(_is_alive())) or 0.0
 
 
 def load_scheduler(
@@ -35,10 +32,11 @@ def load_scheduler(
     """Return the scheduler, with any `newcomer` as its last job, and each unfinished run's job."""
     moment = now()
     jobs = {run: _job(run, ward, moment) for run, ward in _unfinished_runs(db)}
-    _keep_slots_between_tasks(jobs, slots)
+    spare = db.scalar(select(func.sum(WorkerRow.spare_slots)).where(_is_alive())) or 0
+    _keep_slots_between_tasks(jobs, slots + spare_in_use(jobs.values(), spare))
     all_jobs = [*jobs.values(), newcomer] if newcomer else [*jobs.values()]
     last_served = _last_served(db, {job.ward for job in all_jobs}, moment)
-    return FairScheduler(slots, all_jobs, last_served), jobs
+    return FairScheduler(slots, all_jobs, last_served, spare), jobs
 
 
 def assign_slots(db: Session) -> None:
@@ -58,6 +56,10 @@ def assign_slots(db: Session) -> None:
             task.slot_given_at = task.slot_given_at or now()
         for task in running_first[job.slots :]:
             task.slot_given_at = task.sent_at = None
+
+
+def _is_alive() -> ColumnElement[bool]:
+    return WorkerRow.heartbeat_at > now() - HEARTBEAT_TIMEOUT
 
 
 def _unfinished_runs(db: Session) -> list[tuple[RunRow, int]]:

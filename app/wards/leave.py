@@ -9,7 +9,9 @@ from sqlalchemy import CursorResult, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from app.core.wording import span
+from app.messages.inbox import tell_nurses
 from app.models.accounts import UserRow
+from app.models.messages import Kind
 from app.models.nurses import NurseRow
 from app.models.periods import PeriodRow
 from app.models.requests import RequestRow
@@ -62,4 +64,6 @@ def decide(db: Session, period: PeriodRow, decision: Decision, by: UserRow) -> i
         days = span(decision.first, decision.last)
         what = f"{decision.approval.title()} leave for {nurse.name}: {days}."
         audit.record(db, nurse.ward_id, by, what)
+        kind: Kind = "leave_approved" if decision.approval == "approved" else "leave_declined"
+        tell_nurses(db, [nurse], kind, first=decision.first, last=decision.last)
     return decided

@@ -17,7 +17,7 @@ from app.models.accounts import UserRow
 from app.models.requests import AnswerRow, RequestRow, Wish
 from app.wards import audit, stored_days
 from app.wards.request_days import CalendarAccess, Day
-from solvers.wording import counted, day_name
+from solvers.wording import counted
 
 
 class Mark(BaseModel):
@@ -60,7 +60,7 @@ def apply(db: Session, calendar: CalendarAccess, mark: Mark, by: UserRow) -> Day
 def _require_open(calendar: CalendarAccess) -> None:
     period = calendar.period
     if not (period.is_open or calendar.as_manager):
-        raise Refusal(f"Requests closed on {day_name(period.closes_on)}. Speak to your manager.")
+        raise Refusal(f"{period.closing}. Speak to your manager.")
 
 
 def _wishes(calendar: CalendarAccess, day: Day, mark: Mark) -> list[Wish]:

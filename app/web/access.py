@@ -16,13 +16,16 @@ from app.models.nurses import NurseRow
 from app.models.periods import PeriodRow
 from app.models.rosters import RosterRow
 from app.models.runs import RunRow, TaskRow
+from app.models.swaps import OpenShiftRow, SwapRow
 from app.models.versions import VersionRow
 from app.models.wards import ManagerRow, WardRow
 from app.wards import wards
 from app.wards.request_days import CalendarAccess
 from app.web.context import Context, RequestContext, RowId
 
-WardsRow = TypeVar("WardsRow", WardRow, NurseRow, PeriodRow, RunRow, RosterRow, VersionRow)
+WardsRow = TypeVar(
+    "WardsRow", WardRow, NurseRow, PeriodRow, RunRow, RosterRow, VersionRow, SwapRow, OpenShiftRow
+)
 
 
 def signed_in(context: Context) -> UserRow:
@@ -87,6 +90,44 @@ def managed_roster(context: Context, roster_id: RowId) -> RosterRow:
 
 def managed_version(context: Context, version_id: RowId) -> VersionRow:
     return _managed(context, VersionRow, version_id, select(PeriodRow.ward_id).join(VersionRow))
+
+
+def managed_swap(context: Context, swap_id: RowId) -> SwapRow:
+    return _managed(context, SwapRow, swap_id, select(PeriodRow.ward_id).join(SwapRow))
+
+
+def own_swap(context: Context, user: User, swap_id: RowId) -> SwapRow:
+    swap = found(context.db.get(SwapRow, swap_id))
+    found(swap.part_of(user.id))
+    return _load(context, swap.period.ward_id, SwapRow, swap_id)
+
+
+def own_or_managed_swap(context: Context, user: User, swap_id: RowId) -> SwapRow:
+    is_own = found(context.db.get(SwapRow, swap_id)).part_of(user.id)
+    return own_swap(context, user, swap_id) if is_own else managed_swap(context, swap_id)
+
+
+def managed_open_shift(context: Context, shift_id: RowId) -> OpenShiftRow:
+    return _managed(context, OpenShiftRow, shift_id, select(PeriodRow.ward_id).join(OpenShiftRow))
+
+
+def _for_nurse(
+    context: RequestContext, table: type[WardsRow], row_id: int, ward_id: int
+) -> tuple[WardsRow, NurseRow]:
+    """Load a row of a ward for one of its nurses, with that nurse."""
+    posts = roles.posts_of(context.db, signed_in(context))
+    nurse = found(next((post for post in posts if post.ward_id == ward_id), None))
+    return _load(context, ward_id, table, row_id), nurse
+
+
+def period_for_nurse(context: Context, period_id: RowId) -> tuple[PeriodRow, NurseRow]:
+    ward_id = found(context.db.get(PeriodRow, period_id)).ward_id
+    return _for_nurse(context, PeriodRow, period_id, ward_id)
+
+
+def open_shift_for_nurse(context: Context, shift_id: RowId) -> tuple[OpenShiftRow, NurseRow]:
+    ward_id = found(context.db.get(OpenShiftRow, shift_id)).period.ward_id
+    return _for_nurse(context, OpenShiftRow, shift_id, ward_id)
 
 
 def rostering_run(run: Annotated[RunRow, Depends(managed_run)]) -> RunRow:
@@ -157,4 +198,10 @@ ManagedRun = Annotated[RunRow, Depends(managed_run)]
 RosteringRun = Annotated[RunRow, Depends(rostering_run)]
 ManagedRoster = Annotated[RosterRow, Depends(managed_roster)]
 ManagedVersion = Annotated[VersionRow, Depends(managed_version)]
+ManagedSwap = Annotated[SwapRow, Depends(managed_swap)]
+OwnSwap = Annotated[SwapRow, Depends(own_swap)]
+OwnOrManagedSwap = Annotated[SwapRow, Depends(own_or_managed_swap)]
+ManagedOpenShift = Annotated[OpenShiftRow, Depends(managed_open_shift)]
+PeriodForNurse = Annotated[tuple[PeriodRow, NurseRow], Depends(period_for_nurse)]
+OpenShiftForNurse = Annotated[tuple[OpenShiftRow, NurseRow], Depends(open_shift_for_nurse)]
 OwnOrManagedCalendar = Annotated[CalendarAccess, Depends(own_or_managed_calendar)]

@@ -16,6 +16,7 @@ from app.accounts import api_tokens, sessions
 from app.core.errors import Refusal, Stale, TooOften
 from app.core.settings import Settings
 from app.core.tokens import new_token
+from app.messages import inbox
 from app.models.accounts import UserRow
 from app.wards import audit
 from app.web.forms.form import Form
@@ -65,6 +66,11 @@ class RequestContext:
         return (self.settings.public_url or str(self.request.base_url)).rstrip("/")
 
     @property
+    def host(self) -> str:
+        """The client's network address."""
+        return self.request.client.host if self.request.client else ""
+
+    @property
     def is_htmx(self) -> bool:
         return "hx-request" in self.request.headers
 
@@ -102,6 +108,8 @@ class RequestContext:
             saved=stored if initial is not None and isinstance(self.refusal, Stale) else None,
             form_id=new_token(),
             user=self.user,
+            unread=self._unread,
+            sends_mail=bool(self.settings.smtp_url),
             csrf_token=sessions.csrf_token(self.token),
             notice=unquote(self.request.cookies.get(NOTICE_COOKIE, "")),
             **values,
@@ -130,6 +138,10 @@ class RequestContext:
     def sign_in(self, user: UserRow) -> None:
         sessions.end(self.db, self.token)
         self._user, self.token = user, sessions.begin(self.db, user, self.settings.session_hours)
+
+    def _unread(self) -> int:
+        """Count unread messages. Only a whole page calls this, so a tap is spared the query."""
+        return inbox.unread(self.db, self.user) if self.user else 0
 
     def _with_token(self, response: Response) -> Response:
         if self.request.cookies.get(SESSION_COOKIE) != self.token:

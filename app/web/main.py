@@ -19,6 +19,7 @@ from app.web.idempotency import DuplicateSubmission, idempotent, replay
 from app.web.middleware import HeadAsGet, ProtectiveHeaders
 from app.web.routes import (
     account,
+    addresses,
     advanced,
     agreements,
     audit,
@@ -34,7 +35,9 @@ from app.web.routes import (
     health,
     imports,
     managers,
+    messages,
     nurses,
+    open_shifts,
     people,
     periods,
     preferences,
@@ -47,18 +50,21 @@ from app.web.routes import (
     runs,
     shifts,
     sign_in,
+    swaps,
     taps,
     versions,
     wards,
+    ways,
 )
 
-UNGUARDED = (taps, health, sign_in, api, feeds)
+UNGUARDED = (taps, health, sign_in, addresses, api, feeds)
 """Open to anyone, or checking access for themselves. Taps come first: routes are tried in turn."""
 SIGNED_IN_ONLY = (
-    *(account, people, managers, privacy),
+    *(account, people, managers, privacy, messages),
     *(agreements, preferences),
     *(wards, nurses, periods, requests, runs, rosters, imports, exports, calendars),
     *(drafts, draft_tools, versions, regions, repairs, balances, audit),
+    *(ways, swaps, open_shifts),
     *(shifts, groups, cover, rules, dates, advanced),
 )
 

@@ -5,6 +5,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from app.core import wording
 from app.core.bundled import bundled_folder
 from app.core.validation import cleaned
+from app.messages.wording import SWAP_STATES, cell_label, swapped
 from app.runs.scoreboard import finder, task_title
 from app.wards import balances
 from app.wards.agreements import next_dates
@@ -24,6 +25,7 @@ templates = Environment(
 templates.globals["url"] = url
 templates.filters.update(
     balance=balances.in_words,
+    cell_label=lambda code, setup: cell_label(setup, code),
     cleaned=cleaned,
     counted=counted,
     day=day_name,
@@ -38,6 +40,8 @@ templates.filters.update(
     next_dates=next_dates,
     sentences=lambda cycle, setup: sentences(setup, cycle),
     percent=wording.percent,
+    swap_state=SWAP_STATES.get,
+    swapped=lambda cell, setup: swapped(setup, cell),
     task_title=task_title,
     span=wording.span,
     colours=colours,

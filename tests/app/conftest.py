@@ -11,6 +11,8 @@ from app.core.database import Database
 from app.core.migrate import changing_schema, migrate, upgrade
 from app.core.settings import Settings
 from app.web.main import create_app
+from tests.app.drafting import choose_a_roster, publish
+from tests.app.mail import MailServer, use
 from tests.app.site import Site
 
 
@@ -67,3 +69,24 @@ def manager(site):
 def small(site, manager):
     """Ward 1, with nurses 1 to 3 and period 1."""
     site.add_small_ward()
+
+
+@pytest.fixture
+def mail(site):
+    """A mail server that the site is set to use."""
+    with MailServer() as server:
+        use(site, server)
+        yield server
+
+
+@pytest.fixture
+def staff(site, manager, small):
+    """Ann, Bea and Cy, signed in."""
+    return [site.nurse(manager, number) for number in (1, 2, 3)]
+
+
+@pytest.fixture
+def published(site, manager, staff):
+    """Ann EEEE---, Bea LLL-EEE and Cy ---LLLL, as version 1."""
+    choose_a_roster(site, manager)
+    publish(manager)

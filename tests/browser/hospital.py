@@ -12,17 +12,21 @@ from app.core.settings import Settings
 from app.core.tokens import new_token
 from app.models.accounts import UserRow
 from app.models.drafts import DraftRow
+from app.models.messages import MailRow
 from app.models.rosters import RosterRow
 from app.models.runs import RunRow, TaskRow
 from app.web.context import SESSION_COOKIE
+from benchmarks.load.servers import free_port
 from solvers.advice.pins import NO_PINS
+from tests.app.mail import MailServer
 from tests.app.results import launch
-from tests.app.servers import READY, await_page, serving
+from tests.app.servers import READY, await_page, running
 from tests.app.site import Person
 
 
 class Hospital:
-    def __init__(self, served, client, database):
+    def __init__(self, served, client, database, mail):
+        self.mail = mail
         self.served, self.database, self.address = served, database, str(client.base_url)
         with database.writing() as db:
             links.cancel(db, "administrator")  # The founder stands for whoever used it.
@@ -30,14 +34,14 @@ class Hospital:
             founder.is_admin = True
             db.add(founder)
             db.flush()
-            self._founder_id, self._token = founder.id, sessions.begin(db, founder, hours=1)
+            self.founder_id, self._token = founder.id, sessions.begin(db, founder, hours=1)
         client.cookies[SESSION_COOKIE] = self._token
         self.founder = Person(client)
 
     def invitation(self):
         """For a new administrator."""
         with self.database.writing() as db:
-            founder = db.get_one(UserRow, self._founder_id)
+            founder = db.get_one(UserRow, self.founder_id)
             links.invite_administrator(db, founder, "Mary Grant", 1, token := new_token())
         return self.address + links.invitation_path(token)
 
@@ -46,6 +50,10 @@ class Hospital:
         page.context.add_cookies(
             [{"name": SESSION_COOKIE, "value": self._token, "url": self.address}]
         )
+
+    def outbox_is_empty(self):
+        with self.database.reading() as db:
+            return db.scalar(select(MailRow.id)) is None
 
     def wait_for_solvers(self):
         self.served.printed(READY)
@@ -82,8 +90,14 @@ class Hospital:
 
 @contextmanager
 def hospital_in(folder):
-    with serving(folder, solver_threads=1) as served:
-        address = served.printed(r"http://127\.0\.0\.1:\d+")
+    port = free_port()
+    address = f"http://127.0.0.1:{port}"
+    settings = {"public_url": address, "solver_threads": 1}
+    with (
+        MailServer() as mail,
+        running(folder, "serve", "--port", port, **settings, **mail.settings) as served,
+    ):
+        served.printed(address)
         url = Settings(data_dir=folder / "data", database_url=None).database()
         with (
             httpx2.Client(
@@ -91,4 +105,4 @@ def hospital_in(folder):
             ) as client,
             closing(Database(url)) as database,
         ):
-            yield Hospital(served, client, database)
+            yield Hospital(served, client, database, mail)

@@ -38,6 +38,8 @@ FORMS_AND_LISTS = {
     "grades": "{ward}/grades",
     "managers": "{ward}/managers",
     "remove-ward": "{ward}/remove",
+    "mail-invitations": "{ward}/invitations/mail",
+    "outbox": "/outbox",
     "not-found": "/nowhere",
     "nurses": "{ward}/nurses",
 }
@@ -46,7 +48,11 @@ FORMS_AND_LISTS = {
 def tour(hospital, manager, nurse):
     """Yields a name and a page at each stop."""
     site, link = hospital.address, hospital.invitation()
-    for name, address in {"sign-in": site, "join": link}.items():
+    for name, address in {
+        "sign-in": site,
+        "forgotten": f"{site}/forgotten-password",
+        "join": link,
+    }.items():
         manager.goto(address)
         yield name, manager
     join(manager, link, "Mary Grant")
@@ -70,6 +76,7 @@ def tour(hospital, manager, nurse):
     yield from _search(manager)
     yield from _adjust(manager)
     yield from _publish(manager, nurse)
+    yield from _after_publishing(manager, nurse, site, paths)
 
     manager.goto(f"{site}{paths['ward']}/nurses")
     press(manager, "Margaret Okafor")
@@ -161,9 +168,32 @@ def _publish(manager, nurse):
     press(manager, "Margaret Okafor")
     manager.get_by_text("Enter an opening balance").click()
     yield "ledger", manager
-    press(nurse, "All periods")
+    press(nurse, "Home")
     press(nurse, "See your shifts")
     yield "own-shifts", nurse
+
+
+def _after_publishing(manager, nurse, site, paths):
+    manager.goto(f"{site}{paths['ward']}/swaps")
+    manager.get_by_label("Nurses can see the whole").check()
+    press(manager, "Save")
+    yield "swaps", manager
+    manager.goto(f"{site}{paths['period']}/open-shifts")
+    manager.get_by_text("Offer another shift").click()
+    manager.get_by_label("Day", exact=True).fill(str(day(12)))
+    press(manager, "Offer it")
+    yield "open-shifts", manager
+    nurse.reload()
+    post = "/nurses/" + nurse.url.split("/")[-2]
+    nurse.locator("a.face").last.click()
+    nurse.get_by_text("No chain of three").wait_for()
+    yield "ways", nurse
+    press(nurse, "Your shifts")
+    press(nurse, "See the ward's roster")
+    yield "ward-roster", nurse
+    for name, path in (("free-days", f"{post}/free-days"), ("messages", "/messages"), ("home", "")):
+        nurse.goto(site + path)
+        yield f"nurse-{name}-published", nurse
 
 
 def _stale_form(manager):
@@ -177,7 +207,7 @@ def _stale_form(manager):
 
 
 def _accounts(manager, site):
-    for name in ("details", "password", "tokens/new"):
+    for name in ("details", "password", "confirm-email", "mail", "tokens/new"):
         manager.goto(f"{site}/account/{name}")
         yield f"account-{name.replace('/', '-')}", manager
     manager.locator("#name").fill("Payroll")

@@ -157,7 +157,9 @@ def test_nothing_starts_without_a_password_of_the_operators_own():
 def test_only_the_web_app_is_reachable_and_it_waits_for_the_migration():
     services = compose_file.services({"ROTAFRONT_DATABASE_PASSWORD": "any"})
     ports = {name: service["ports"] for name, service in services.items() if "ports" in service}
-    assert ports == {"web": ["127.0.0.1:8000:8000"]}
+    assert ports == {"web": ["127.0.0.1:8000:8000"], "mail": ["127.0.0.1:8025:8025"]}
+    assert services["mail"]["profiles"] == ["mail"]
+    assert set(services["mail"]["networks"]) <= set(services["worker"]["networks"])
     for name in ("web", "worker"):
         waits_for = services[name]["depends_on"]["migrate"]
         assert waits_for == {"condition": "service_completed_successfully"}

@@ -29,6 +29,11 @@ def given(monkeypatch):
         ("BROKER_URL", "redis://localhost:secret"),
         ("BROKER_URL", "rediss://localhost?ssl_cert_reqs=secret"),
         ("BROKER_URL", "rediss://localhost?ssl_ca_certs=/no/secret.pem"),
+        ("SMTP_URL", "http://user:secret@localhost"),
+        ("SMTP_URL", "smtp://localhost?tls=secret"),
+        ("SMTP_URL", "smtp://localhost?ca_file=/no/secret.pem"),
+        ("SMTP_URL", "smtp://user:secret@localhost"),  # It needs a sender and a public address.
+        ("MAIL_FROM", "secret"),
         ("TRUSTED_PROXIES", "10.0.0.1, secret"),
         ("LOG_LEVEL", "secret"),
         ("DATABASE_PASSWORD_FILE", "secret"),

@@ -1,4 +1,4 @@
-"""Every button that changes something, and the rows that one press of it adds or removes."""
+"""Buttons that change something, and the rows that one press of each adds or removes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -37,18 +37,23 @@ class Button:
     """Whether two managers who press it are asking for the one same thing."""
     shows_secret: bool = False
     by_stranger: bool = False
+    by_nurse: str = ""
+    """The ward's browser that presses it, in place of a manager's."""
 
     def filled(self, ward, browser):
         ids = {"position": 0, "date": day(2)} | ward.ids
         browser = ward.hospital.browser() if self.by_stranger else browser
+        browser = getattr(ward, self.by_nurse) if self.by_nurse else browser
         page = browser.get((self.page or self.route).format(**ids))
         route = self.route.format(**ids)
         typed = {
-            name: value.format(**ids) if isinstance(value, str) else value
+            name.format(**ids): value.format(**ids) if isinstance(value, str) else value
             for name, value in self.typed.items()
         }
         has_a_form = any(action.partition("?")[0].endswith(route) for action in page.forms)
-        return browser.fill(page, **{"action" if has_a_form else "to": route}, **typed)
+        filled = browser.fill(page, **{"action" if has_a_form else "to": route})
+        filled.fields |= typed
+        return filled
 
 
 def _exception(ward):
@@ -194,7 +199,7 @@ REQUESTS = [
     ),
     Button(f"{CALENDAR}/days/{{date}}", LOGGED | {"requests": 1}, {"mark": "off"}, CALENDAR),
     Button(f"{CALENDAR}/done", {}, page=CALENDAR),
-    Button(f"{P}/leave", LOGGED, page=P, given=Ward.leave_asked),
+    Button(f"{P}/leave", LOGGED | {"messages": 1}, page=P, given=Ward.leave_asked),
     Button(f"{W}/import", {"uploads": 1}, {"kind": "staff", "pasted": "Name\nDee\n"}, shared=False),
     Button(
         "/imports/{upload_id}",

@@ -5,17 +5,22 @@ import pytest
 from app.core.database import Database
 from app.core.migrate import migrate
 from app.core.settings import Settings
+from benchmarks.load.servers import free_port
+from tests.app.mail import MailServer
 from tests.app.servers import running
 from tests.races.hospital import Hospital
 
 
 @contextmanager
 def _hospital(folder, database_url):
-    """With no worker, a search waits until a test answers it."""
+    """With no worker, a search waits until a test answers it, and mail stays in the outbox."""
     url = Settings(data_dir=folder / "data", database_url=database_url).database()
     migrate(url)
+    port = free_port()
+    settings = {"database_url": database_url or "", "public_url": f"http://127.0.0.1:{port}"}
     with (
-        running(folder, "web", "--port", "0", database_url=database_url or "") as served,
+        MailServer() as mail,
+        running(folder, "web", "--port", port, **settings, **mail.settings) as served,
         closing(Database(url)) as database,
         closing(Hospital(served.printed(r"http://127\.0\.0\.1:\d+"), database)) as hospital,
     ):

@@ -32,6 +32,7 @@ from solvers.rules.runs import MaxInARow
 from tests.app.drafting import state
 from tests.app.results import report, result, result_for
 from tests.app.site import PASSWORD, Page, day, small_ward
+from tests.app.swapping import add_a_swap
 
 PASSWORD_HASH = PasswordHasher.from_parameters(CHEAPEST).hash(PASSWORD)
 BOOKKEEPING = {"receipts", "sessions", "ticks", "workers"}
@@ -157,6 +158,37 @@ class Ward:
             db.get_one(NurseRow, self.ids["nurse_id"]).user_id = account.id
             self.ids["account_id"] = account.id
             return self.hospital.signed_in(db, account)
+
+    def all_joined(self):
+        """Sets the browsers `ann`, `bea` and `cy`."""
+        with self._changing() as (db, period):
+            for nurse in of_ward(db, period.ward):
+                account = self.hospital.account(db, nurse.name, is_admin=False)
+                nurse.user_id, self.ids[nurse.name] = account.id, nurse.id
+                setattr(self, nurse.name.lower(), self.hospital.signed_in(db, account))
+
+    def in_force(self):
+        self.published()
+        self.all_joined()
+
+    def swap_asked(self, status="asked"):
+        """Ann's Monday, to Cy."""
+        self.in_force()
+        with self._changing() as (db, period):
+            self.ids["swap_id"] = add_a_swap(db, period.id, self.ids["Ann"], self.ids["Cy"], status)
+
+    def swap_agreed(self):
+        self.swap_asked("agreed")
+
+    def shift_offered(self):
+        """Saturday's early, which only Ann is free for."""
+        self.in_force()
+        page = self.do(f"{self.period}/open-shifts", date=str(day(5)), code="E")
+        self.note("shift_id", r"/open-shifts/(\d+)/withdraw", page.html)
+
+    def volunteered(self):
+        self.shift_offered()
+        self.ann.fill("/nurses/{Ann}/open-shifts".format(**self.ids)).send()
 
     def leave_asked(self):
         calendar = f"{self.period}/nurses/{self.ids['nurse_id']}"

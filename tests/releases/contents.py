@@ -16,6 +16,7 @@ from pypdf import PdfReader
 
 from app.core.database import Database
 from app.core.settings import Settings
+from app.models.schema import metadata
 from app.ops.backups.backup import back_up
 from app.ops.backups.restore import restore
 from app.web.main import SIGNED_IN_ONLY, create_app
@@ -82,15 +83,23 @@ def holds(new, old):
     return to_jsonable_python(new) == old
 
 
-def ward_pages(monday=MONDAY):
-    """The address of every page and download about the first ward, period, nurse and so on."""
+NEEDS_A_ROW = {"/swaps/": "swaps"}
+
+
+def ward_pages(monday=MONDAY, tables=metadata.tables):
+    """The address of every page and download about the first ward, period, nurse and so on.
+
+    Those that need a row of some table are left out unless `tables` has it.
+    """
     routes = [route for module in SIGNED_IN_ONLY for route in module.router.routes]
     templates = [route.path for route in iter_route_contexts(routes) if "GET" in route.methods]
     paths = {path.replace("{run_id}/repair", "2/repair") for path in templates}
     paths = {re.sub(r"{\w+_id}", "1", path).format(position=0, date=monday) for path in paths}
     more = {"/versions/2", "/versions/2/ward.json", "/runs/3", "/runs/3/ward.json", "/rosters/2"}
     # The PDF is slow, and as a version's is. A ward from 0.1.0 has no set of dates.
-    return sorted((paths | more) - {"/rosters/1/roster.pdf", "/wards/1/dates/0"})
+    paths = (paths | more) - {"/rosters/1/roster.pdf", "/wards/1/dates/0"}
+    lacking = tuple(start for start, table in NEEDS_A_ROW.items() if table not in tables)
+    return sorted(path for path in paths if not path.startswith(lacking))
 
 
 def shown_to(person, paths):

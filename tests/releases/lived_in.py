@@ -11,8 +11,12 @@ from argon2.profiles import CHEAPEST
 
 from app.core.clock import now
 from app.core.migrate import migrate
+from app.messages.inbox import tell_nurses
+from app.models.accounts import UserRow
+from app.models.nurses import NurseRow
 from app.models.runs import Priorities, RegionRow, RunRow, TaskRow, WorkerRow
 from app.models.schema import metadata
+from app.models.swaps import OpenShiftRow, VolunteerRow
 from app.runs.runs import RunSettings, launch_problem
 from solvers.errors import NoLegalLineError
 from solvers.formats.ward_file import write_ward_file
@@ -20,6 +24,7 @@ from solvers.search.result import KNOWN, Contribution, Result
 from tests.app.drafting import act, edit, publish
 from tests.app.results import launch, report, result_for
 from tests.app.site import PASSWORD, Page, day
+from tests.app.swapping import add_a_swap
 from tests.app.ward_sheets import answer, confirm, grid, hand_over
 from tests.releases.contents import address, backup_of, installation, rows_in, shown_to, signed_in
 from tests.releases.whole_ward import COLLEAGUES, whole_ward
@@ -90,6 +95,7 @@ def live_in(site, key=FIRST_NAME_USED, name=NAME):
     _ok(manager.post("/periods/1/draft/solve"))
     _search_a_region(site)
     _adjust_balances(manager, name)
+    _swap_and_offer(site, manager, name)
     _ok(manager.submit("/wards/1/nurses/new", name="Dee"))
     _ok(manager.post("/nurses/5/remove"))
     with site.database.writing() as db:
@@ -99,6 +105,20 @@ def live_in(site, key=FIRST_NAME_USED, name=NAME):
 
 def _ok(page):
     assert page.status == 200, page.text
+
+
+def _swap_and_offer(site, manager, name):
+    """Not through the pages, since only one of the nurses has an account."""
+    _ok(manager.submit("/wards/1/swaps", shows_roster="on"))
+    _ok(manager.submit("/nurses/1/free-days", dates=str(day(3))))
+    with site.database.writing() as db:
+        nurse = db.get_one(NurseRow, 1)
+        db.get_one(UserRow, nurse.user_id).is_confirmed = True
+        tell_nurses(db, [nurse], "swap_asked", swap_id=add_a_swap(db, 1, giver=2, taker=1))
+        shift = OpenShiftRow(period_id=1, date=day(5), code="E", places=1, closes_at=now())
+        shift.groups = (f"Team of {name}",)
+        shift.volunteers = [VolunteerRow(nurse=nurse, created_at=now())]
+        db.add(shift)
 
 
 def _adjust_balances(manager, name):

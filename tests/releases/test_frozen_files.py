@@ -54,7 +54,7 @@ def test_every_page_opens_on_a_backup(release, settings, monkeypatch):
     restore_into(settings.database(), backup)
     with installation(settings.data_dir) as site:
         monday = date.fromisoformat(rows_in(backup)["periods"][0]["start"])
-        pages = shown_to(signed_in(site, "mary@example.org"), ward_pages(monday))
+        pages = shown_to(signed_in(site, "mary@example.org"), ward_pages(monday, rows_in(backup)))
     assert [path for path, (status, _) in pages.items() if status != 200] == []
     assert "Zofia Wójcik" in pages["/versions/2"][1]
 

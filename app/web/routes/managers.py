@@ -9,7 +9,7 @@ from app.wards import managers
 from app.web.access import ManagedOrAdministeredWard, User
 from app.web.context import Context, RowId
 from app.web.idempotency import submission_of
-from app.web.routes.people import show_invitation
+from app.web.routes.people import deliver_invitation
 from app.web.urls import url
 
 router = APIRouter(prefix="/wards/{ward_id}/managers")
@@ -46,13 +46,12 @@ def appoint(context: Context, user: User, ward: ManagedOrAdministeredWard) -> Re
 def invite(context: Context, user: User, ward: ManagedOrAdministeredWard) -> Response:
     with context.attempt():
         name, submission = context.form.parse(Named).name, submission_of(context)
+        days, link = context.settings.link_days, None
         if submission.is_first:
-            days = context.settings.link_days
-            links.invite_manager(context.db, user, ward, name, days, submission.secret())
+            link = links.invite_manager(context.db, user, ward, name, days, submission.secret())
             context.record(ward.id, "Made a link for a new manager.")
-        return show_invitation(
-            context, name, submission.secret(), back=url("managers.index", ward_id=ward.id)
-        )
+        back = url("managers.index", ward_id=ward.id)
+        return deliver_invitation(context, link, name, submission.secret(), back)
     return index(context, user, ward)
 
 

@@ -4,19 +4,24 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from app.accounts import links, users
+from app.accounts import addresses, links, users
 from app.core.clock import today
+from app.core.errors import Refusal
+from app.core.tokens import new_token
+from app.core.validation import validated
 from app.models.nurses import DETAILS, NurseRow
 from app.models.wards import WardRow
 from app.wards import invitations, nurses
 from app.wards.audit import differences
 from app.wards.groups import CONTRACTS
-from app.web.access import ManagedNurse, ManagedWard
+from app.web.access import ManagedNurse, ManagedWard, User
 from app.web.context import Context, RequestContext
 from app.web.forms.cycle_forms import numbers_choice, typed_numbers
 from app.web.idempotency import Submission, submission_of
+from app.web.routes.addresses import NO_MAIL
 from app.web.urls import url
 from solvers.model.nurses import Nurse, is_student_grade
+from solvers.wording import counted
 
 router = APIRouter()
 
@@ -109,6 +114,48 @@ def invite_the_rest(context: Context, ward: ManagedWard) -> Response:
         for nurse in filter(needs_link, nurses.of_ward(context.db, ward)):
             _make_link(context, submission, nurse)
     return _links_page(context, submission, ward)
+
+
+@router.get("/wards/{ward_id}/invitations/mail")
+def mail_form(context: Context, ward: ManagedWard) -> Response:
+    return context.page(
+        "nurses/mail_invitations.html",
+        ward=ward,
+        nurses=_without_accounts(context, ward),
+        invitations=invitations.of_ward(context.db, ward),
+    )
+
+
+@router.post("/wards/{ward_id}/invitations/mail")
+def invite_by_mail(context: Context, user: User, ward: ManagedWard) -> Response:
+    with context.attempt():
+        if not context.settings.smtp_url:
+            raise Refusal(NO_MAIL)
+        typed = _typed_addresses(context, _without_accounts(context, ward))
+        for nurse, email in typed.items():
+            link = links.invite(context.db, nurse.id, context.settings.link_days, new_token())
+            addresses.send_invitation(context.db, user, link, email)
+            context.record(ward.id, f"E-mailed a sign-in link for {nurse.name}.")
+        notice = f"{counted(len(typed), 'invitation')} on the way."
+        return context.redirect(url("nurses.index", ward_id=ward.id), notice)
+    return mail_form(context, ward)
+
+
+def _without_accounts(context: RequestContext, ward: WardRow) -> list[NurseRow]:
+    return [n for n in nurses.of_ward(context.db, ward) if not (n.user_id or n.has_left)]
+
+
+def _typed_addresses(context: RequestContext, staff: list[NurseRow]) -> dict[NurseRow, str]:
+    typed, faults = {}, {}
+    for nurse in staff:
+        if text := context.form.value(field := f"email-{nurse.id}"):
+            try:
+                typed[nurse] = validated(addresses.Addressed, {"email": text}).email
+            except Refusal as refusal:
+                faults[field] = str(refusal)
+    if faults or not typed:
+        raise Refusal(**faults) if faults else Refusal("Enter at least one address.")
+    return typed
 
 
 def _make_link(context: RequestContext, submission: Submission, nurse: NurseRow) -> None:

@@ -4,13 +4,13 @@ import logging
 
 from fastapi import APIRouter, HTTPException, Response
 
-from app.accounts import api_tokens, links, people, sessions
+from app.accounts import addresses, api_tokens, links, people, sessions
 from app.accounts.roles import managed_by, may_reset_password, posts_of
 from app.accounts.users import Named, revoke_access
 from app.core.errors import Refusal
 from app.core.validation import cleaned
-from app.models.accounts import UserRow
-from app.web.access import AdministeredPerson, Administrator, ManagedNurse, User
+from app.models.accounts import LinkRow, UserRow
+from app.web.access import AdministeredPerson, Administrator, ManagedNurse, User, signed_in
 from app.web.context import Context, RequestContext
 from app.web.idempotency import submission_of
 from app.web.urls import url
@@ -35,10 +35,10 @@ def index(context: Context, _: Administrator, find: str = "") -> Response:
 def invite_administrator(context: Context, user: Administrator) -> Response:
     with context.attempt():
         name, submission = context.form.parse(Named).name, submission_of(context)
+        days, link = context.settings.link_days, None
         if submission.is_first:
-            days = context.settings.link_days
-            links.invite_administrator(context.db, user, name, days, submission.secret())
-        return show_invitation(context, name, submission.secret(), back=url("people.index"))
+            link = links.invite_administrator(context.db, user, name, days, submission.secret())
+        return deliver_invitation(context, link, name, submission.secret(), url("people.index"))
     return index(context, user)
 
 
@@ -119,7 +119,14 @@ def _log(event: str, administrator: UserRow, person: UserRow) -> None:
     logger.info(event, extra={"by": administrator.id, "account": person.id})
 
 
-def show_invitation(context: RequestContext, name: str, token: str, back: str) -> Response:
+def deliver_invitation(
+    context: RequestContext, link: LinkRow | None, name: str, token: str, back: str
+) -> Response:
+    """E-mail a link if an address was typed, or else show it. A duplicate has made no `link`."""
+    if context.settings.smtp_url and (email := context.form.parse(addresses.MaybeAddressed).email):
+        if link:
+            addresses.send_invitation(context.db, signed_in(context), link, email)
+        return context.page("accounts/mailed.html", name=name, email=email, back=back)
     _require_live(context, token)
     path = links.invitation_path(token)
     return _show_link(context, name, path, context.settings.link_days, back, resets=False)

@@ -7,7 +7,8 @@ from app.rosters.amendments import outstanding
 from app.rosters.choosing import chosen_for
 from app.runs import runs
 from app.scheduler.timing import outlook
-from app.wards import answers, leave, nurses, periods
+from app.swaps import open_shifts, swaps
+from app.wards import answers, leave, nurses, periods, reminders
 from app.wards.audit import differences
 from app.web.access import ManagedPeriod, ManagedWard
 from app.web.context import Context
@@ -25,6 +26,8 @@ def index(context: Context, ward: ManagedWard) -> Response:
         periods=[(p, chosen_for(context.db, p)) for p in periods.of_ward(context.db, ward)],
         published={each.period_id: each for each in versions_in_force(context.db, ward.id)},
         nurses=nurses.of_ward(context.db, ward),
+        swaps=swaps.for_approval(context.db, ward.id),
+        open_shifts=open_shifts.open_on(context.db, ward.id),
     )
 
 
@@ -38,6 +41,7 @@ def new_form(context: Context, ward: ManagedWard) -> Response:
 def open_period(context: Context, ward: ManagedWard) -> Response:
     with context.attempt():
         period = periods.open_period(context.db, ward, context.form.parse(periods.NewPeriod))
+        reminders.announce(context.db, period)
         context.record(ward.id, f"Opened the period {period.title}.")
         return context.redirect(url("periods.show", period_id=period.id), "The period is created.")
     return new_form(context, ward)
@@ -75,7 +79,10 @@ def save_terms(context: Context, period: ManagedPeriod) -> Response:
         context.require_version(period.version)
         terms = context.form.parse(periods.RequestTerms)
         changed = differences(periods.terms_of(period), dict(terms))
+        was_open = period.is_open
         periods.set_terms(period, terms)
+        if not was_open:
+            reminders.announce(context.db, period)
         context.record(period.ward_id, f"Changed the period {period.title}: {changed}.")
         return context.redirect(url("periods.show", period_id=period.id), "The period is saved.")
     return terms_form(context, period)

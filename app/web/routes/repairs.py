@@ -10,10 +10,13 @@ from app.models.repairs import RepairRow
 from app.rosters import drafts
 from app.runs import repairs
 from app.scheduler.timing import outlook
+from app.swaps import gaps, open_shifts
+from app.swaps.in_force import in_force
 from app.wards.periods import staff
-from app.web.access import ManagedPeriod, ManagedRun
+from app.web.access import ManagedPeriod, ManagedRun, User
 from app.web.context import Context
 from app.web.urls import url
+from solvers.wording import counted
 
 router = APIRouter()
 
@@ -75,5 +78,24 @@ def take(context: Context, repair: ManagedRepair) -> Response:
         edit = repairs.take(context.db, repair, draft, context.form.value("option"))
         context.record(period.ward_id, drafts.log_entry(period, edit.words))
         notice = "The absence and its cover are in the draft. Publish it to tell the nurses."
+        return context.redirect(url("versions.review", period_id=period.id), notice)
+    return show(context, repair)
+
+
+@router.post("/runs/{run_id}/repair/offer")
+def ask_for_volunteers(context: Context, user: User, repair: ManagedRepair) -> Response:
+    """Record the absence, and offer the gaps on its days as open shifts."""
+    db, period, absence = context.db, repair.run.period, repair.absence
+    with context.attempt():
+        edit = repairs.record_absence(db, repair, drafts.draft_of(db, period))
+        context.record(period.ward_id, drafts.log_entry(period, edit.words))
+        roster = in_force(db, period)
+        unoffered = gaps.unoffered(roster, open_shifts.of_period(db, period))
+        offers = [each for each in unoffered if absence.first <= each.date <= absence.last]
+        told = open_shifts.offer(db, roster, offers, user)
+        notice = (
+            f"{counted(len(offers), 'open shift')} offered, and {counted(told, 'nurse')} told. "
+            "The absence is in the draft: publish it to take the shifts off the roster."
+        )
         return context.redirect(url("versions.review", period_id=period.id), notice)
     return show(context, repair)

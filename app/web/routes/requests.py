@@ -5,7 +5,9 @@ from fastapi import APIRouter, Response
 from app.accounts.roles import posts_of
 from app.core.clock import today
 from app.models.versions import versions_in_force
-from app.wards import leave, marks, periods
+from app.rosters.own_shifts import next_shifts
+from app.swaps import open_shifts, swaps
+from app.wards import leave, marks, periods, reminders
 from app.wards.answers import has_answered
 from app.wards.request_days import days_of
 from app.web.access import ManagedPeriod, OwnOrManagedCalendar, User
@@ -16,6 +18,7 @@ from solvers.wording import counted
 router = APIRouter()
 
 CALENDAR = "/periods/{period_id}/nurses/{nurse_id}"
+NEXT_SHIFTS = 4
 
 
 @router.get("/requests")
@@ -34,7 +37,14 @@ def index(context: Context, user: User) -> Response:
         if nurse.employed_between(version.period.start, version.period.end)
     ]
     return context.page(
-        "requests/home.html", posts=posts, calendars=calendars, rosters=rosters, today=today()
+        "requests/home.html",
+        posts=posts,
+        calendars=calendars,
+        rosters=rosters,
+        today=today(),
+        next_shifts=next_shifts(rosters, today(), NEXT_SHIFTS),
+        swaps=swaps.waiting_with(context.db, posts),
+        open_shifts={nurse: open_shifts.for_nurse(context.db, nurse) for nurse in posts},
     )
 
 
@@ -67,6 +77,14 @@ def done(context: Context, calendar: OwnOrManagedCalendar) -> Response:
             url("requests.index"), "Thank you. Your manager can see that you have answered."
         )
     return calendar_page(context, calendar)
+
+
+@router.post("/periods/{period_id}/remind")
+def remind(context: Context, period: ManagedPeriod) -> Response:
+    told = reminders.remind(context.db, period)
+    nobody = "Everyone who has an account has answered, or has just been reminded."
+    notice = f"{counted(told, 'nurse')} reminded." if told else nobody
+    return context.redirect(url("periods.show", period_id=period.id), notice)
 
 
 @router.post("/periods/{period_id}/leave")

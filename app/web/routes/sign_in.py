@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from fastapi import APIRouter, HTTPException, Response
 
 from app.accounts import links, sessions, throttle, users
-from app.models.accounts import LinkPurpose, LinkRow, UserRow
+from app.models.accounts import INVITATION_PATH, LINK_PATHS, LinkPurpose, LinkRow, UserRow
 from app.models.nurses import NurseRow
 from app.models.wards import WardRow
 from app.web.context import Context, RequestContext
@@ -37,22 +37,22 @@ def sign_out(context: Context) -> Response:
     return context.redirect(url("sign_in.form"), "You have signed out.")
 
 
-@router.get(links.INVITATION_PATH)
+@router.get(INVITATION_PATH)
 def join_form(context: Context, token: str) -> Response:
-    link = _live_link(context, token, *INVITATIONS)
+    link = live_link(context, token, *INVITATIONS)
     nurse = context.db.get(NurseRow, link.nurse_id) if link.nurse_id else None
     ward = context.db.get(WardRow, link.ward_id) if link.ward_id else None
-    initial = {"name": nurse.name if nurse else link.name}
+    initial = {"name": nurse.name if nurse else link.name, "email": link.email}
     return context.page("accounts/join.html", initial, link=link, nurse=nurse, ward=ward)
 
 
-@router.post(links.INVITATION_PATH)
+@router.post(INVITATION_PATH)
 def join(context: Context, token: str) -> Response:
-    _live_link(context, token, *INVITATIONS)
+    live_link(context, token, *INVITATIONS)
     with context.attempt():
         account = context.form.parse(users.NewAccount)
         with throttled(context, account.email):
-            link = _live_link(context, token, *INVITATIONS, lock=True)
+            link = live_link(context, token, *INVITATIONS, lock=True)
             context.sign_in(users.join(context.db, link, account))
         if link.ward_id:
             context.record(link.ward_id, "Joined as a manager.")
@@ -60,15 +60,15 @@ def join(context: Context, token: str) -> Response:
     return join_form(context, token)
 
 
-@router.get(links.PASSWORD_PATH)
+@router.get(LINK_PATHS["password"])
 def new_password_form(context: Context, token: str) -> Response:
-    account = context.db.get_one(UserRow, _live_link(context, token, "password").user_id)
+    account = context.db.get_one(UserRow, live_link(context, token, "password").user_id)
     return context.page("accounts/new_password.html", {"email": account.email}, account=account)
 
 
-@router.post(links.PASSWORD_PATH)
+@router.post(LINK_PATHS["password"])
 def set_new_password(context: Context, token: str) -> Response:
-    account = context.db.get_one(UserRow, _live_link(context, token, "password", lock=True).user_id)
+    account = context.db.get_one(UserRow, live_link(context, token, "password", lock=True).user_id)
     with context.attempt():
         users.require_admission(context.db, account)
         users.change_password(context.db, account, context.form.parse(users.PasswordChange))
@@ -78,7 +78,7 @@ def set_new_password(context: Context, token: str) -> Response:
     return new_password_form(context, token)
 
 
-def _live_link(
+def live_link(
     context: RequestContext, token: str, *purposes: LinkPurpose, lock: bool = False
 ) -> LinkRow:
     link = links.find(context.db, token, lock=lock)
@@ -89,5 +89,4 @@ def _live_link(
 
 def throttled(context: RequestContext, email: str) -> AbstractContextManager[None]:
     """Count the block as a wrong password from this client, unless it ends well."""
-    host = context.request.client.host if context.request.client else ""
-    return throttle.limited(context.db, email, host, context.settings.sign_in_attempts)
+    return throttle.limited(context.db, email, context.host, context.settings.sign_in_attempts)

@@ -11,6 +11,8 @@ from app.rosters.grid import grid_of
 from app.rosters.own_shifts import own_shifts
 from app.rosters.scorers import scorer_for
 from app.runs import runs
+from app.swaps.in_force import swappable
+from app.swaps.swaps import end_overtaken
 from app.wards.nurses import of_ward
 from app.web.access import ManagedPeriod, ManagedVersion, OwnOrManagedCalendar, User
 from app.web.context import Context
@@ -49,9 +51,8 @@ def publish(context: Context, user: User, period: ManagedPeriod) -> Response:
             notice = f"The draft had already been published, as version {latest.number}."
             return context.redirect(url("versions.show", version_id=latest.id), notice)
         context.record(period.ward_id, publishing.log_entry(version))
-        notice = (
-            f"Version {version.number} is published. Nurses see their shifts when they sign in."
-        )
+        end_overtaken(context.db, period)
+        notice = f"Version {version.number} is published. The nurses it concerns have a message."
         return context.redirect(url("versions.show", version_id=version.id), notice)
     return review(context, period)
 
@@ -93,5 +94,6 @@ def shifts_page(context: Context, calendar: OwnOrManagedCalendar) -> Response:
         as_manager=calendar.as_manager,
         published_at=versions[0].published_at,
         clashes=clashes.of_nurse(context.db, calendar.nurse, versions[0]),
+        swappable=swappable(versions[0]),
         own=own_shifts(versions, calendar.nurse, of_ward(context.db, period.ward)),
     )

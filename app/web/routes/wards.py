@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from app.accounts.roles import managed_by, posts_of
 from app.core.errors import Refusal
 from app.core.validation import cleaned
+from app.messages import outbox
 from app.wards import wards
 from app.wards.audit import differences
 from app.wards.setup import change_setup
@@ -53,6 +54,7 @@ def index(context: Context, user: User) -> Response:
         {"preset": DEFAULT_PRESET},
         wards=managed_by(context.db, user),
         others=wards.others(context.db, user) if user.is_admin else [],
+        stuck_mail=outbox.stuck(context.db) if user.is_admin else 0,
         is_nurse=bool(posts_of(context.db, user)),
         max_upload_mb=context.settings.max_upload_mb,
         presets=[(name, preset.title, preset.description) for name, preset in PRESETS.items()],

@@ -38,7 +38,7 @@ HIDING_PLACES = """
     runs.problem tasks.outcome tasks.failure repairs.absence drafts.lines drafts.pins undos.edit
     versions.problem versions.amendments versions.handover versions.reason audit_entries.what
     uploads.filename uploads.content uploads.answers vocabularies.words own_rosters.lines
-    balance_adjustments.reason
+    balance_adjustments.reason open_shifts.groups
 """
 
 

@@ -99,3 +99,12 @@ def test_no_ward_waits_for_more_than_one_turn_of_each_other_ward(slots, runs):
         assert scheduler.wait_of(scheduler.jobs[wards.index(ward)]) <= MAX_TURN_SECONDS * (
             len({*wards}) - 1
         )
+
+
+def test_a_repair_starts_at_once_in_the_spare_slot_which_no_search_takes():
+    jobs = [going("A", HOUR, since=1), search("B"), repair("C"), repair("D")]
+    scheduler = FairScheduler(1, jobs[:], {}, spare=1)
+    scheduler.schedule()
+    assert [job.slots for job in jobs] == [1, 0, 1, 0]
+    assert scheduler.wait_of(jobs[3]) == 3
+    assert scheduler.wait_of(jobs[1]) == TURN_SECONDS - 1

@@ -17,6 +17,7 @@ from app.web.context import SESSION_COOKIE
 from tests.app.drafting import publish
 from tests.app.results import launch, report, result
 from tests.app.site import MONDAY
+from tests.app.swapping import add_a_swap, offer
 from tests.app.ward_sheets import hand_over
 
 OUTSIDE = {"stranger", "suspended manager", "nurse who has left"}
@@ -28,10 +29,13 @@ ADMITTED = {
     "anyone who is signed in": INSIDE,
     "administrators": {"administrator"},
     "administrators and the ward's managers": {"administrator", "manager"},
+    "the ward's nurses": {"nurse", "colleague", "another ward's manager"},  # Who is a nurse here.
+    "the nurses in the swap": {"nurse"},
+    "the nurses in the swap and the ward's managers": {"nurse", "manager"},
     "the nurse and the ward's managers": {"nurse", "manager"},
     "the ward's managers": {"manager"},
 }
-SPECIAL_PATHS = {"/static": "/static/icon.svg", "/runs/{run_id}/repair": "/runs/2/repair"}
+SPECIAL_PATHS = {"/static": "/static/icon.svg"}
 
 
 def stated_policies():
@@ -49,7 +53,11 @@ POLICIES = stated_policies()
 
 
 def path_of(template):
-    path = re.sub(r"{\w+_id}", "1", SPECIAL_PATHS.get(template, template))
+    path = re.sub(
+        r"{\w+_id}",
+        "1",
+        SPECIAL_PATHS.get(template, template).replace("{run_id}/repair", "2/repair"),
+    )
     return path.format(position=0, date=MONDAY, token="guess") + "?shift=E&kind=min_rest"
 
 
@@ -78,6 +86,10 @@ def cast(site, manager, small):
     manager.post("/rosters/1/choose")
     publish(manager)
     manager.post("/periods/1/absence", nurse="Ann", first=str(MONDAY))
+    manager.submit("/wards/1/swaps", shows_roster="on")
+    offer(manager, 5, "E")
+    with site.database.writing() as db:
+        add_a_swap(db, period=1, giver=1, taker=3)
 
     def be(part):
         if part == "stranger":

@@ -1,0 +1,1 @@
+"""Changes that nurses make to a published roster: swaps and open shifts."""
