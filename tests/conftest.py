@@ -24,6 +24,8 @@ SLOW = (
     *(f"tests/solvers/{name}" for name in ("search", "colgen", "pool", "kernels")),
     *(f"tests/solvers/{name}" for name in ("seamo", "mosa", "chee", "aco")),
     *(f"tests/solvers/advice/test_{name}.py" for name in ("scenarios", "repair", "check")),
+    "tests/solvers/advice/test_reductions.py",
+    *("tests/app/leave/test_prices.py", "tests/app/runs/test_what_ifs.py"),
     *("tests/app/ops", "tests/app/privacy/test_privacy.py", "tests/app/scheduler/test_queue.py"),
     *("tests/app/imports/test_imports.py", "tests/app/runs/test_choosing.py", "tests/benchmarks"),
     *(f"tests/app/web/test_{name}.py" for name in ("every_route", "untouched_forms")),

@@ -37,11 +37,20 @@ class Holidays(Frozen):
         """Each holiday's name, by date."""
         return _holidays(self.country.upper(), self.region, year)
 
+    def is_substitute(self, date: dt.date) -> bool:
+        """Whether a date only stands in for a holiday that falls at a weekend."""
+        own_days = _holidays(self.country.upper(), self.region, date.year, observed=False)
+        return date in self.in_year(date.year) and date not in own_days
+
 
 @lru_cache(maxsize=256)
-def _holidays(country: str, region: str, year: int) -> dict[dt.date, str]:
+def _holidays(country: str, region: str, year: int, observed: bool = True) -> dict[dt.date, str]:
     import holidays  # Here, so that a ward with no holidays does not wait for it.
 
     if not country.isalpha():
         raise NotImplementedError
-    return dict(holidays.country_holidays(country, region or None, year, language="en_US"))
+    return dict(
+        holidays.country_holidays(
+            country, region or None, year, observed=observed, language="en_US"
+        )
+    )

@@ -9,7 +9,8 @@ from solvers.model.sizes import MAX_NAMES, at_most
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=120)]
 Names = Annotated[tuple[Name, ...], at_most(MAX_NAMES)]
-Weight = Annotated[float, Field(ge=0, le=1e9)]
+MAX_WEIGHT = 1e9
+Weight = Annotated[float, Field(ge=0, le=MAX_WEIGHT)]
 
 
 class Frozen(BaseModel):

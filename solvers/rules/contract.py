@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from solvers.model.nurses import Nurse
@@ -36,26 +36,32 @@ def contract_minutes(context: NurseContext, days: Sequence[int]) -> float:
 
 
 def leave_credits(context: NurseContext) -> dict[int, float]:
-    """The minutes that each day of leave is worth.
+    """The minutes that each day of leave is worth. A spell may begin in the history."""
+    nurse, ward = context.nurse, context.ward
+    history = enumerate(nurse.history, -len(nurse.history))
+    earlier = {ward.date_of(day): None for day, code in history if code == LEAVE_CODE}
+    days = context.leave.keys() - context.unemployed
+    leave = {ward.date_of(day): context.leave[day].paid_minutes for day in days}
+    return {ward.day_of(date): worth for date, worth in credits_for(nurse, earlier | leave).items()}
+
+
+def credits_for(nurse: Nurse, leave: Mapping[dt.date, int | None]) -> dict[dt.date, float]:
+    """The minutes that some dates of leave are worth, each given with any shift that it took.
 
     Leave that took a published shift is worth that shift. Any other is worth one working day's
-    share of the week, for up to five days in any seven, which may begin in the history.
+    share of the week, for up to five days in any seven.
     """
-    nurse = context.nurse
-    history = enumerate(nurse.history, -len(nurse.history))
-    earlier = [day for day, code in history if code == LEAVE_CODE]
-    credits: dict[int, float] = {}
-    paid: list[int] = []
-    for day in [*earlier, *sorted(context.leave.keys() - context.unemployed)]:
-        date = context.ward.date_of(day)
-        if day >= 0 and (minutes := context.leave[day].paid_minutes) is not None:
-            credits[day] = minutes
+    credits: dict[dt.date, float] = {}
+    paid: list[dt.date] = []
+    for date in sorted(leave):
+        if (minutes := leave[date]) is not None:
+            credits[date] = minutes
         elif not is_free_on(nurse.agreements_on(date), date) and (
-            len(paid) < WORKING_DAYS or paid[-WORKING_DAYS] <= day - 7
+            len(paid) < WORKING_DAYS or (date - paid[-WORKING_DAYS]).days >= 7
         ):
-            credits[day] = nurse.hours_on(date) * 60 / _working_days(nurse, date)
-        if credits.get(day):
-            paid.append(day)
+            credits[date] = nurse.hours_on(date) * 60 / _working_days(nurse, date)
+        if credits.get(date):
+            paid.append(date)
     return credits
 
 
