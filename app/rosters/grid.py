@@ -59,6 +59,8 @@ class NurseLine:
     cells: list[Cell]
     is_supernumerary: bool
     """For the whole period."""
+    opens_grade: bool
+    """Whether it is the first line of its grade."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,8 @@ def grid_of(
     their shifts on other wards, where the scorer's ward may be out of date.
     """
     ward, score = scorer.ward, scorer.score(roster)
-    shown = [position for position in range(len(roster)) if only is None or position in only]
+    grades = _by_grade(ward)
+    shown = [position for own in grades for position in own if only is None or position in only]
     cover = _cover(scorer, roster)
     under_the_grid = {note for line in cover for cell in line.cells for note in cell.notes}
 
@@ -144,7 +147,8 @@ def grid_of(
     _mark_lines(scorer, roster, shown, elsewhere, cells)
 
     colour_of = cell_colours(ward)
-    lines = [_line(ward, roster, position, pins, cells) for position in shown]
+    firsts = {own[0] for own in grades}
+    lines = [_line(ward, roster, position, pins, cells, position in firsts) for position in shown]
     for cell in (cell for line in lines for cell in line.cells):
         cell.colour = colour_of[cell.text or OFF_CODE]
     dates = [cells[None, date] for date in ward.dates]
@@ -154,6 +158,14 @@ def grid_of(
 
 def cell_colours(ward: Ward) -> dict[str, str]:
     return colours(ward) | {OFF_CODE: "none", LEAVE_CODE: "leave"}
+
+
+def _by_grade(ward: Ward) -> list[list[int]]:
+    """The nurses' positions, with each grade where its first nurse is in the ward's list."""
+    grades = defaultdict(list)
+    for position, nurse in enumerate(ward.nurses):
+        grades[nurse.grade.casefold()].append(position)
+    return list(grades.values())
 
 
 def _places(ward: Ward, roster: Roster, breach: Breach) -> Iterator[Place]:
@@ -197,6 +209,7 @@ def _line(
     position: int,
     pins: Pins,
     marked: defaultdict[Place, Cell],
+    opens_grade: bool,
 ) -> NurseLine:
     context = ward.contexts[position]
     nurse, totals = context.nurse, line_totals(context, roster[position])
@@ -219,7 +232,8 @@ def _line(
     for outcome in totals.outcomes:
         if outcome.granted:
             cells[ward.day_of(outcome.request.date)].notes.append(f"{outcome.wording}: granted.")
-    return NurseLine(position, totals, head, cells, len(context.supernumerary) == ward.days)
+    is_supernumerary = len(context.supernumerary) == ward.days
+    return NurseLine(position, totals, head, cells, is_supernumerary, opens_grade)
 
 
 def _cover(scorer: CachingScorer, roster: Roster) -> list[CoverLine]:

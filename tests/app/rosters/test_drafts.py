@@ -172,3 +172,8 @@ def test_a_shift_that_the_draft_uses_is_not_removed(manager):
     _, fields = manager.get("/wards/1/shifts/1").form
     page = manager.post("/wards/1/shifts/1/remove", version=fields["version"])
     assert "uses this shift" in page.text
+
+
+def test_the_rows_are_grouped_by_grade(site, manager, small):
+    manager.submit("/nurses/2", grade="HCA")
+    assert list(drafted(manager)) == ["Ann", "Cy", "Bea"]
