@@ -1,6 +1,7 @@
-"""What falls due with time: swaps lapse, reminders go out, and old messages are deleted."""
+"""What falls due with time: swaps lapse, reminders go out, and old rows are deleted."""
 
 from app.core.database import Database
+from app.leave import prices
 from app.messages import inbox
 from app.swaps import swaps
 from app.wards import reminders
@@ -20,3 +21,4 @@ def do_chores(database: Database) -> None:
             reminders.remind_before_closing(db, period_id)
     with database.writing() as db:
         inbox.delete_old(db)
+        prices.delete_unwanted(db)

@@ -35,6 +35,7 @@ def claim(db: Session, task_id: int, cores: int) -> Claim | None:
     run = task.run
     options = Options(
         algorithm=task.algorithm,
+        goal="best" if run.purpose == "what_if" else "front",
         seconds=next_task_seconds(run),
         seed=run.seed + task.attempts,  # Else a later attempt would retrace the first.
         threads=max(1, cores // run.lanes),

@@ -126,6 +126,10 @@ _WORDINGS: dict[Kind, Callable[[MessageRow], Words]] = {
     "reminder": _requests("You have not yet made your requests for"),
     "leave_approved": lambda m: Words(f"Your time off is approved: {_dates(m)}", []),
     "leave_declined": lambda m: Words(f"Your time off is declined: {_dates(m)}", []),
+    "leave_suggested": lambda m: Words(
+        f"Your manager suggests other dates: {_dates(m)}", ["Ask for them if they suit you."]
+    ),
+    "leave_cancelled": lambda m: Words(f"Your time off is cancelled: {_dates(m)}", []),
     "published": _published,
     "swap_asked": _swap_asked,
     "swap_agreed": _swap_agreed,

@@ -6,7 +6,7 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import FRESH_IDS, Base, Document
-from app.models.requests import Approval
+from app.models.requests import AbsenceKind, Approval
 from solvers.advice.pins import Pins
 from solvers.model.frozen import Frozen
 from solvers.model.requests import FixedCell, Request
@@ -29,6 +29,7 @@ class Wishes(Frozen):
     nurse: str
     date: dt.date
     requests: tuple[tuple[Request, Approval | None], ...] = ()
+    absence: AbsenceKind = "annual"
 
 
 class Edit(Frozen):

@@ -19,6 +19,8 @@ Kind = Literal[
     "reminder",
     "leave_approved",
     "leave_declined",
+    "leave_suggested",
+    "leave_cancelled",
     "published",
     "swap_asked",
     "swap_agreed",

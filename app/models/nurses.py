@@ -8,14 +8,24 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.core.clock import today
 from app.models.base import FRESH_IDS, Base, Document
-from app.models.wards import WardRow
+from app.models.wards import Hours, WardRow
 from solvers.model.agreements import Agreement, Preferences
+from solvers.model.frozen import Frozen
 from solvers.model.nurses import Nurse
 
 DETAILS = {"name", "grade", "skills", "contract", "hours_per_week", "start", "end"}
 """The fields that a row shares with the model's `Nurse`."""
 STANDING = {"supernumerary", "agreements", "preferences"}
 """More such fields, which most nurses leave as they are."""
+
+
+class LeaveTerms(Frozen):
+    """How one nurse's entitlement differs from the ward's."""
+
+    entitlement: Hours | None = None
+    """In place of the ward's, as for long service."""
+    adjustments: dict[int, float] = {}  # noqa: RUF012
+    """Hours to add, by leave year."""
 
 
 class NurseRow(Base):
@@ -45,6 +55,9 @@ class NurseRow(Base):
     )
     preferences: Mapped[tuple[Preferences, ...]] = mapped_column(
         Document(tuple[Preferences, ...]), default=(), server_default="[]"
+    )
+    leave_terms: Mapped[LeaveTerms] = mapped_column(
+        Document(LeaveTerms), default=LeaveTerms(), server_default="{}"
     )
     version: Mapped[int] = mapped_column()
 

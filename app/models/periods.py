@@ -48,6 +48,8 @@ class PeriodRow(Base):
     closes_on: Mapped[date]
     """The last day on which nurses may change their requests."""
     important_limit: Mapped[int] = mapped_column(default=DEFAULT_IMPORTANT_LIMIT)
+    request_limit: Mapped[int | None]
+    """On how many days someone who works full time may ask for something other than leave."""
     givens: Mapped[Givens] = mapped_column(Document(Givens), default=Givens())
     is_published: Mapped[bool] = mapped_column(default=False, server_default=false())
     """Whether it has a version. It is kept here because every tap on a calendar asks."""

@@ -2,10 +2,11 @@
 
 import datetime as dt
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, String
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import Base, Document
+from app.models.requests import AbsenceKind
 from app.models.runs import RunRow
 from solvers.advice.absence import Absence
 
@@ -17,6 +18,7 @@ class RepairRow(Base):
 
     run_id: Mapped[int] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), primary_key=True)
     absence: Mapped[Absence] = mapped_column(Document(Absence))
+    kind: Mapped[AbsenceKind] = mapped_column(String, server_default="other")
     today: Mapped[dt.date]
     """The first day that may change."""
     draft_state: Mapped[str]

@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal, NamedTuple
 
-from sqlalchemy import ForeignKey, Index
+from sqlalchemy import ForeignKey, Index, String
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import Base, Document
@@ -11,6 +11,14 @@ from app.models.nurses import NurseRow
 from solvers.model.requests import Request
 
 Approval = Literal["pending", "approved", "declined"]
+AbsenceKind = Literal["annual", "sickness", "study", "parental", "other"]
+ABSENCE_KINDS: dict[AbsenceKind, str] = {
+    "annual": "Annual leave",
+    "sickness": "Sickness",
+    "study": "Study leave",
+    "parental": "Parental leave",
+    "other": "Other absence",
+}
 
 WISH = {
     "date",
@@ -38,6 +46,7 @@ class Wish(NamedTuple):
     approval: Approval | None = None
     other_shifts: tuple[str, ...] = ()
     paid_minutes: int | None = None
+    absence: AbsenceKind = "annual"
 
     @property
     def shifts(self) -> tuple[str, ...]:
@@ -54,7 +63,8 @@ class RequestRow(Base):
     __table_args__ = (Index(None, "period_id", "nurse_id", "date"),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    period_id: Mapped[int] = mapped_column(ForeignKey("periods.id", ondelete="CASCADE"))
+    period_id: Mapped[int | None] = mapped_column(ForeignKey("periods.id", ondelete="CASCADE"))
+    """None for leave on a day that no period holds."""
     nurse_id: Mapped[int] = mapped_column(ForeignKey("nurses.id", ondelete="CASCADE"), index=True)
     date: Mapped[dt.date]
     kind: Mapped[str]
@@ -63,12 +73,14 @@ class RequestRow(Base):
     end: Mapped[dt.time | None]
     important: Mapped[bool] = mapped_column(default=False)
     weight: Mapped[float] = mapped_column(default=1)
-    approval: Mapped[Approval | None]
+    approval: Mapped[Approval | None] = mapped_column(index=True)
     """Only leave has one."""
     other_shifts: Mapped[tuple[str, ...]] = mapped_column(
         Document(tuple[str, ...]), default=(), server_default="[]"
     )
     paid_minutes: Mapped[int | None]
+    absence: Mapped[AbsenceKind] = mapped_column(String, default="annual", server_default="annual")
+    """The kind of leave. It is copied into no problem, log entry or message."""
 
     nurse: Mapped[NurseRow] = relationship()
 

@@ -15,7 +15,7 @@ from solvers.search.result import Contribution, Ending
 from solvers.ward import Ward
 
 Status = Literal["queued", "running", "done", "failed"]
-Purpose = Literal["roster", "pinned", "repair", "region"]
+Purpose = Literal["roster", "pinned", "repair", "region", "what_if"]
 UNFINISHED = ("queued", "running")
 
 
@@ -57,8 +57,8 @@ class RunRow(Base):
     problem: Mapped[Ward] = mapped_column(Document(Ward), deferred=True)
     """The input as it stood at launch. Later edits never touch it."""
     purpose: Mapped[Purpose] = mapped_column(String, default="roster")
-    """To roster the period, to solve the rest around pinned cells, to mend an absence, or to search
-    a region of another run's front."""
+    """To roster the period, to solve the rest around pinned cells, to mend an absence, to search a
+    region of another run's front, or to try a change."""
     seconds: Mapped[float]
     seed: Mapped[int]
     request_floor: Mapped[float | None]

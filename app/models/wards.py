@@ -1,7 +1,8 @@
 """The tables of wards and their managers."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
+from pydantic import Field
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -18,6 +19,25 @@ class SwapPolicy(Frozen):
     shows_roster: bool = False
 
 
+Hours = Annotated[float, Field(ge=0, le=2000)]
+Percent = Annotated[float, Field(ge=0, le=100)]
+
+
+class LeavePolicy(Frozen):
+    """A ward's leave year. Hours are those of someone who works full time all year."""
+
+    first_month: int = Field(default=4, ge=1, le=12)
+    full_time_hours: float = Field(default=37.5, ge=1, le=168)
+    entitlement: Hours | None = None
+    """With none, leave is counted against nothing."""
+    adds_holidays: bool = False
+    carry_over: Hours = 0
+    first_year: int = 0
+    """The year in which the entitlement was set. Nothing is carried over into it."""
+    least_away: Percent | None = None
+    most_away: Percent | None = None
+
+
 class WardRow(Base):
     __tablename__ = "wards"
     __table_args__ = FRESH_IDS
@@ -27,6 +47,9 @@ class WardRow(Base):
     setup: Mapped[Setup] = mapped_column(Document(Setup))
     swap_policy: Mapped[SwapPolicy] = mapped_column(
         Document(SwapPolicy), default=SwapPolicy(), server_default="{}"
+    )
+    leave_policy: Mapped[LeavePolicy] = mapped_column(
+        Document(LeavePolicy), default=LeavePolicy(), server_default="{}"
     )
     version: Mapped[int] = mapped_column()
 

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.accounts import roles
 from app.core.clock import now
+from app.leave import spells
 from app.models.accounts import ApiTokenRow, LinkRow, SessionRow, UserRow
 from app.models.nurses import DETAILS, FeedRow, NurseRow
 from app.models.wards import WardRow
@@ -27,23 +28,24 @@ ABOUT = (
     "What Rotafront holds on one person. A line of shifts has a code for each day of its period: "
     "- is a day off and AL is leave. Passwords and links are stored only as hashes, which are left "
     "out. So are sheets that were uploaded for a whole ward. Drafts, searches and all else that "
-    "is not published are included only when a manager of the ward makes this file."
+    "is not published are included only when a manager of the ward makes this file. Kinds of "
+    "absence are included only when such a manager or the person does."
 )
 
 
 def of_account(db: Session, account: UserRow, asker: UserRow) -> bytes:
     """Export an account with all its wards. Only of those that `asker` manages are drafts shown."""
-    wards = [
-        _ward(db, ward, post_on(db, ward, account), account, roles.manages(db, asker, ward.id))
-        for ward in wards_of(db, account)
-    ]
+    wards = []
+    for ward in wards_of(db, account):
+        post, manages = post_on(db, ward, account), roles.manages(db, asker, ward.id)
+        wards.append(_ward(db, ward, post, account, manages, manages or asker is account))
     return _file(_account(db, account), wards)
 
 
 def of_nurse(db: Session, nurse: NurseRow, account: UserRow | None) -> bytes:
     """Export one ward's data on a nurse, for its manager. Other wards are left out."""
     contact = account and {"name": account.name, "email": account.email}
-    return _file(contact, [_ward(db, nurse.ward, nurse, account, unpublished=True)])
+    return _file(contact, [_ward(db, nurse.ward, nurse, account, unpublished=True, kinds=True)])
 
 
 def _file(account: object, wards: list[dict[str, Any]]) -> bytes:
@@ -64,7 +66,12 @@ def _account(db: Session, account: UserRow) -> dict[str, Any]:
 
 
 def _ward(
-    db: Session, ward: WardRow, post: NurseRow | None, account: UserRow | None, unpublished: bool
+    db: Session,
+    ward: WardRow,
+    post: NurseRow | None,
+    account: UserRow | None,
+    unpublished: bool,
+    kinds: bool,
 ) -> dict[str, Any]:
     is_manager = account is not None and roles.manages(db, account, ward.id)
     # Anyone can give their account any name, which must not be a way for them to search the log.
@@ -72,7 +79,7 @@ def _ward(
     return {
         "ward": ward.name,
         "is_manager": is_manager,
-        "nurse": post and _nurse(db, identity, post, unpublished),
+        "nurse": post and _nurse(db, identity, post, unpublished) | _leave(db, post, kinds),
         "messages": message_record(db, account, ward.id) if account else [],
         "log": _log(identity, account, unpublished),
     }
@@ -110,6 +117,12 @@ def _nurse(db: Session, identity: Identity, post: NurseRow, unpublished: bool) -
         **swap_record(db, post),
         "periods": [record for record in records if record],
     }
+
+
+def _leave(db: Session, post: NurseRow, kinds: bool) -> dict[str, Any]:
+    rows = db.scalars(spells.rows_of_ward(post.ward_id).where(NurseRow.id == post.id))
+    days = [_fields(row, "date", "approval", *["absence"] * kinds) for row in rows]
+    return {"leave": days, "leave_terms": post.leave_terms}
 
 
 def _ledger_entry(entry: balances.Entry, own_words: Callable[[str], str]) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from app.models.repairs import RepairRow
 from app.models.runs import UNFINISHED, RunRow, TaskRow
 from app.models.swaps import OpenShiftRow
 from app.models.versions import VersionRow
+from app.models.what_ifs import WhatIfRow
 from app.privacy.identity import Identity
 from app.privacy.pseudonyms import Pseudonymiser
 from app.wards.nurses import of_ward
@@ -41,6 +42,10 @@ def rewrite(db: Session, identity: Identity, pseudonymiser: Pseudonymiser) -> No
         _rewrite_draft(db, period, pseudonymiser)
         for shift in db.scalars(select(OpenShiftRow).filter_by(period_id=period.id)).all():
             shift.groups = tuple(pseudonymiser.labels(shift.groups))
+        for what_if in db.scalars(select(WhatIfRow).filter_by(period_id=period.id)).all():
+            what_if.words = pseudonymiser.text(
+                what_if.words, identity.name_in(what_if.first.problem)
+            )
         for run in _one_by_one(db, RunRow, period):
             _rewrite_run(db, run, identity.name_in(run.problem), pseudonymiser)
         for version in _one_by_one(db, VersionRow, period):

@@ -21,6 +21,7 @@ PLACES_FOR_A_NAME = (
     r"^\w+ (?:an opening balance|a write-off) of [^:]+ for {name}, from ",
     r"^Entered for {name} on ",
     r"^\w+ leave for {name}: ",
+    r"^An agreement for {name}: ",
     rf"the leave of {{name}} on {_DAY}",
     rf"{_OPENING}(?:Pinned|Unpinned) {{name}}(?:, {_DAY})?\.$",
     rf"{_OPENING}{{name}}(?:, {_DAY}: | is (?:absent|on leave on|in charge of) )",

@@ -202,8 +202,10 @@ def _swap_wishes(db: Session, draft: Draft, wishes: Wishes) -> Wishes:
     for row in old:
         db.delete(row)
     db.add_all(
-        RequestRow(**day, approval=approval, **request.model_dump(include=WISH))
+        RequestRow(
+            **day, approval=approval, absence=wishes.absence, **request.model_dump(include=WISH)
+        )
         for request, approval in wishes.requests
         if all(map(draft.ward.knows_code, request.shifts))
     )
-    return wishes.replace(requests=replaced)
+    return wishes.replace(requests=replaced, absence=old[0].absence if old else "annual")

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from app.core.errors import Refusal
 from app.models.drafts import Cell, Edit, Wishes
+from app.models.requests import AbsenceKind
 from app.rosters.drafts import Draft, fitted
 from app.wards.givens import overlaid
 from solvers.advice.changes import Change, changes
@@ -65,12 +66,14 @@ def filling(draft: Draft, entries: Sequence[Entry]) -> Edit:
     )
 
 
-def as_leave(ward: Ward, key: str, dates: Sequence[dt.date]) -> list[Wishes]:
+def as_leave(
+    ward: Ward, key: str, dates: Sequence[dt.date], kind: AbsenceKind = "annual"
+) -> list[Wishes]:
     """Approved leave in place of whatever a nurse asked of some days, if they are not leave yet."""
     already = ward.contexts[ward.index_of(key)].leave
     leave = (Request(nurse=key, date=date, kind="leave") for date in dates)
     return [
-        Wishes(nurse=key, date=each.date, requests=((each, "approved"),))
+        Wishes(nurse=key, date=each.date, requests=((each, "approved"),), absence=kind)
         for each in leave
         if ward.day_of(each.date) not in already
     ]

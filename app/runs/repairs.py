@@ -11,6 +11,7 @@ from app.core.clock import today
 from app.core.errors import Refusal
 from app.models.drafts import Edit
 from app.models.repairs import RepairRow
+from app.models.requests import AbsenceKind
 from app.models.runs import RunRow
 from app.rosters import edits
 from app.rosters.drafts import Draft, apply
@@ -29,6 +30,7 @@ class Report(BaseModel):
     nurse: str
     first: dt.date
     last: dt.date | None
+    kind: AbsenceKind = "other"
 
 
 def launch(db: Session, draft: Draft, report: Report, per_hour: int) -> RepairRow:
@@ -37,6 +39,7 @@ def launch(db: Session, draft: Draft, report: Report, per_hour: int) -> RepairRo
     same_draft = select(RepairRow).filter_by(draft_state=draft.state).join(RunRow)
     for earlier in db.scalars(same_draft.where(RunRow.period_id == draft.period.id)):
         if earlier.absence == absence and earlier.run.is_active:
+            earlier.kind = report.kind
             return earlier
     try:
         problem = repair_ward(draft.ward, draft.roster, absence, today(), draft.pins)
@@ -44,6 +47,7 @@ def launch(db: Session, draft: Draft, report: Report, per_hour: int) -> RepairRo
         raise Refusal(str(error)) from None
     run = launch_problem(db, draft.period, problem, "repair", SEARCH, per_hour)
     repair = RepairRow(run=run, absence=absence, today=today(), draft_state=draft.state)
+    repair.kind = report.kind
     db.add(repair)
     return repair
 
@@ -95,7 +99,7 @@ def _put_in_draft(db: Session, repair: RepairRow, draft: Draft, option: Repair) 
     """Make an answer's changes. The absence becomes leave, in place of any request on its days."""
     ward, key = draft.ward, repair.absence.nurse
     dates = [date for date in ward.dates if repair.absence.covers(key, date)]
-    leave = edits.as_leave(ward, key, dates)
+    leave = edits.as_leave(ward, key, dates, repair.kind)
     absent = f"{ward.nurses[ward.index_of(key)].name} is absent {day_span(dates)}"
     words = ". ".join([absent, *(change.message for change in option.changes)])
     edit = edits.repairing(draft, option.roster, leave, f"{words}.")

@@ -89,13 +89,12 @@ def credited(requests: Sequence[Request], published: VersionRow | None) -> list[
 
 
 def _asked_for_day_after(db: Session, period: PeriodRow) -> dict[str, DayAfter]:
-    """Who has leave, or has asked to be off, on the first day of a period that adjoins."""
+    """Who has leave, or has asked to be off, on the day after a period."""
     day_after = period.end + dt.timedelta(1)
-    following = select(PeriodRow.id).filter_by(ward_id=period.ward_id, start=day_after)
     asked = db.execute(
         select(NurseRow.key, RequestRow.approval)
         .join_from(RequestRow, NurseRow)
-        .where(RequestRow.period_id.in_(following), RequestRow.date == day_after)
+        .where(NurseRow.ward_id == period.ward_id, RequestRow.date == day_after)
         .where(RequestRow.kind.in_(("leave", "off")))
     ).all()
     on_leave = {key for key, approval in asked if approval == "approved"}

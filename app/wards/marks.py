@@ -5,6 +5,7 @@ taps could leave two requests on a day.
 """
 
 import datetime as dt
+import math
 from typing import Literal
 
 from pydantic import BaseModel
@@ -14,7 +15,7 @@ from sqlalchemy.orm import Session
 from app.core.errors import Refusal
 from app.core.wording import full_date
 from app.models.accounts import UserRow
-from app.models.requests import AnswerRow, RequestRow, Wish
+from app.models.requests import AnswerRow, Approval, RequestRow, Wish
 from app.wards import audit, stored_days
 from app.wards.request_days import CalendarAccess, Day
 from solvers.wording import counted
@@ -50,7 +51,10 @@ def apply(db: Session, calendar: CalendarAccess, mark: Mark, by: UserRow) -> Day
         raise Refusal("That day is outside the period or the dates of employment.")
     _require_open(calendar)
     stored = stored_days.read(db, calendar, mark.date)
-    day = stored_days.write(db, calendar, stored, _wishes(calendar, stored.day, mark))
+    wishes = _wishes(calendar, stored.day, mark)
+    if not calendar.as_manager and _counts(wishes) and not _counts(stored.day.wishes):
+        _require_one_to_spare(db, calendar)
+    day = stored_days.write(db, calendar, stored, wishes)
     if calendar.as_manager and day != stored.day:
         what = f"Entered for {calendar.nurse.name} on {full_date(day.date)}: {day.summary}."
         audit.record(db, calendar.nurse.ward_id, by, what)
@@ -61,6 +65,30 @@ def _require_open(calendar: CalendarAccess) -> None:
     period = calendar.period
     if not (period.is_open or calendar.as_manager):
         raise Refusal(f"{period.closing}. Speak to your manager.")
+
+
+def request_limit(calendar: CalendarAccess) -> int | None:
+    """The period's limit on requests, in proportion to the nurse's contract."""
+    period = calendar.period
+    if period.request_limit is None:
+        return None
+    hours = calendar.nurse.as_nurse().hours_on(period.start)
+    return math.ceil(
+        round(period.request_limit * hours / period.ward.leave_policy.full_time_hours, 6)
+    )
+
+
+def _counts(wishes: list[Wish]) -> bool:
+    return any(wish.kind != "leave" for wish in wishes)
+
+
+def _require_one_to_spare(db: Session, calendar: CalendarAccess) -> None:
+    if (limit := request_limit(calendar)) is not None:
+        used = {row.date for row in requests_of(db, calendar) if row.kind != "leave"}
+        if len(used) >= limit:
+            raise Refusal(
+                f"You have {counted(limit, 'request')} in this period. Clear a day first."
+            )
 
 
 def _wishes(calendar: CalendarAccess, day: Day, mark: Mark) -> list[Wish]:
@@ -96,5 +124,7 @@ def _wish(calendar: CalendarAccess, day: Day, mark: Mark) -> Wish:
             raise Refusal("Enter the hours, from and to, before you tap the day.")
         return Wish(mark.kind, start=mark.start, end=mark.end)
     if mark.kind == "leave":
-        return Wish(mark.kind, approval="approved" if calendar.as_manager else "pending")
+        approval: Approval = "approved" if calendar.as_manager else "pending"
+        kinds = (wish.absence for wish in day.wishes)
+        return Wish(mark.kind, approval=approval, absence=next(kinds, "annual"))
     return Wish(mark.kind)

@@ -15,8 +15,10 @@ from app.models.periods import PeriodRow
 from app.models.requests import RequestRow
 from app.models.versions import versions_in_force
 from app.models.wards import WardRow
+from solvers.model.agreements import Agreement
 from solvers.model.frozen import Name
 from solvers.model.nurses import Contract
+from solvers.model.sizes import MAX_AGREEMENTS
 
 
 class NurseDetails(BaseModel):
@@ -35,6 +37,10 @@ class NurseDetails(BaseModel):
         if end and end < (others.data.get("start") or end):
             raise ValueError("The last day cannot be before the first day.")
         return end
+
+
+class ChangeOfHours(BaseModel):
+    hours_from: date | None = Field(ge=date(2000, 1, 1))
 
 
 def of_ward(db: Session, ward: WardRow) -> list[NurseRow]:
@@ -102,6 +108,19 @@ def change(db: Session, nurse: NurseRow, details: NurseDetails) -> None:
         raise Refusal(name="Another nurse has this name. Add an initial to tell them apart.")
     for field, value in details:
         setattr(nurse, field, value)
+
+
+def keep_hours_before(nurse: NurseRow, first_day: date) -> None:
+    """Record as an agreement that the nurse's present hours hold until new ones begin.
+
+    It goes first in the list, where it gives way to any that was recorded for an earlier change.
+    """
+    if len(nurse.agreements) >= MAX_AGREEMENTS:
+        raise Refusal(
+            hours_from=f"{nurse.name} has too many agreements. Remove one that has ended."
+        )
+    earlier = Agreement(end=first_day - timedelta(1), hours_per_week=nurse.hours_per_week)
+    nurse.agreements = (earlier, *nurse.agreements)
 
 
 def mark_as_left(nurse: NurseRow) -> None:

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from pydantic import BaseModel, Field
-from sqlalchemy import select
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from app.core.clock import today
@@ -32,6 +32,7 @@ LENGTHS = {
 class RequestTerms(BaseModel):
     closes_on: date
     important_limit: int = Field(ge=0, le=100)
+    request_limit: int | None = Field(default=None, ge=0, le=100)
 
 
 class NewPeriod(RequestTerms):
@@ -53,11 +54,16 @@ def of_ward(db: Session, ward: WardRow) -> list[PeriodRow]:
 
 def suggestion(db: Session, ward: WardRow) -> NewPeriod:
     """The four weeks that follow the latest period."""
-    upcoming = [period for period in of_ward(db, ward) if period.end >= today()]
+    earlier = of_ward(db, ward)
+    upcoming = [period for period in earlier if period.end >= today()]
     start = upcoming[0].end + timedelta(1) if upcoming else first_free_monday()
     closes_on = max(today(), start - timedelta(NOTICE_DAYS))
     return NewPeriod.model_construct(
-        start=start, length="4", closes_on=closes_on, important_limit=DEFAULT_IMPORTANT_LIMIT
+        start=start,
+        length="4",
+        closes_on=closes_on,
+        important_limit=DEFAULT_IMPORTANT_LIMIT,
+        request_limit=earlier[0].request_limit if earlier else None,
     )
 
 
@@ -71,13 +77,19 @@ def open_period(db: Session, ward: WardRow, new: NewPeriod) -> PeriodRow:
     set_terms(period, new)
     db.add(period)
     db.flush()
+    own = RequestRow.nurse_id.in_(select(NurseRow.id).filter_by(ward_id=ward.id))
+    booked = update(RequestRow).where(own, RequestRow.date.between(period.start, period.end))
+    db.execute(booked.values(period_id=period.id))
     return period
 
 
 def remove(db: Session, period: PeriodRow) -> None:
+    """Delete a period with its requests. Its leave stays, for whichever period holds it next."""
     if latest_version(db, period):
         raise Refusal("This period is published, so it stays as a record of who worked when.")
     nurses.hold_requests(db, period.ward_id)
+    leave = update(RequestRow).filter_by(period_id=period.id, kind="leave")
+    db.execute(leave.values(period_id=None))
     db.delete(period)
 
 
@@ -89,7 +101,7 @@ def set_terms(period: PeriodRow, terms: RequestTerms) -> None:
     if terms.closes_on > period.end:
         raise Refusal(closes_on="Requests must close before the period is over.")
     period.closes_on = terms.closes_on
-    period.important_limit = terms.important_limit
+    period.important_limit, period.request_limit = terms.important_limit, terms.request_limit
 
 
 def staff(db: Session, period: PeriodRow) -> list[NurseRow]:

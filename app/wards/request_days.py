@@ -19,6 +19,7 @@ from solvers.setup import Setup
 from solvers.wording import listed
 
 LEAVE_NOTES = {"pending": "asked", "approved": "agreed", "declined": "declined"}
+_ABSENCE_CODES = {"annual": "AL", "sickness": "Si", "study": "St", "parental": "Pa", "other": "Ab"}
 _STANDING_WORDS = {
     "never": ("Agreed off", "Never"),
     "always": ("Always works", "Always"),
@@ -86,6 +87,23 @@ class Day:
     def words(self) -> str:
         """The day's requests in words, or nothing for no preference."""
         return ", ".join(_words(self.setup, wish) for wish in self.wishes)
+
+    @property
+    def code(self) -> str:
+        """The day's first request in a few letters, for a manager's grid."""
+        if not self.wishes:
+            return ""
+        wish = self.wishes[0]
+        if wish.approval and wish.approval != "declined":
+            return _ABSENCE_CODES[wish.absence] + "?" * (wish.approval == "pending")
+        shifts = "/".join(wish.shifts)
+        codes = {
+            "shift": shifts,
+            "not_shift": f"\N{MULTIPLICATION SIGN}{shifts}",
+            "hours": "Hrs",
+            "work": "Any",
+        }
+        return codes.get(wish.kind, "Off")
 
     @property
     def colour(self) -> str:

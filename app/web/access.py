@@ -19,12 +19,22 @@ from app.models.runs import RunRow, TaskRow
 from app.models.swaps import OpenShiftRow, SwapRow
 from app.models.versions import VersionRow
 from app.models.wards import ManagerRow, WardRow
+from app.models.what_ifs import WhatIfRow
 from app.wards import wards
 from app.wards.request_days import CalendarAccess
 from app.web.context import Context, RequestContext, RowId
 
 WardsRow = TypeVar(
-    "WardsRow", WardRow, NurseRow, PeriodRow, RunRow, RosterRow, VersionRow, SwapRow, OpenShiftRow
+    "WardsRow",
+    WardRow,
+    NurseRow,
+    PeriodRow,
+    RunRow,
+    RosterRow,
+    VersionRow,
+    SwapRow,
+    OpenShiftRow,
+    WhatIfRow,
 )
 
 
@@ -111,6 +121,10 @@ def managed_open_shift(context: Context, shift_id: RowId) -> OpenShiftRow:
     return _managed(context, OpenShiftRow, shift_id, select(PeriodRow.ward_id).join(OpenShiftRow))
 
 
+def managed_what_if(context: Context, what_if_id: RowId) -> WhatIfRow:
+    return _managed(context, WhatIfRow, what_if_id, select(PeriodRow.ward_id).join(WhatIfRow))
+
+
 def _for_nurse(
     context: RequestContext, table: type[WardsRow], row_id: int, ward_id: int
 ) -> tuple[WardsRow, NurseRow]:
@@ -131,11 +145,11 @@ def open_shift_for_nurse(context: Context, shift_id: RowId) -> tuple[OpenShiftRo
 
 
 def rostering_run(run: Annotated[RunRow, Depends(managed_run)]) -> RunRow:
-    """Load a run that is not a repair, which has objectives and a page of its own.
+    """Load a run that is no repair or what-if, which have objectives and pages of their own.
 
     The search of a region has no page, and stands for the run that it adds to.
     """
-    return found(None if run.purpose == "repair" else run.root)
+    return found(None if run.purpose in ("repair", "what_if") else run.root)
 
 
 # Built once, as every tap on a calendar comes this way.
@@ -202,6 +216,7 @@ ManagedSwap = Annotated[SwapRow, Depends(managed_swap)]
 OwnSwap = Annotated[SwapRow, Depends(own_swap)]
 OwnOrManagedSwap = Annotated[SwapRow, Depends(own_or_managed_swap)]
 ManagedOpenShift = Annotated[OpenShiftRow, Depends(managed_open_shift)]
+ManagedWhatIf = Annotated[WhatIfRow, Depends(managed_what_if)]
 PeriodForNurse = Annotated[tuple[PeriodRow, NurseRow], Depends(period_for_nurse)]
 OpenShiftForNurse = Annotated[tuple[OpenShiftRow, NurseRow], Depends(open_shift_for_nurse)]
 OwnOrManagedCalendar = Annotated[CalendarAccess, Depends(own_or_managed_calendar)]

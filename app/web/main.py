@@ -34,16 +34,20 @@ from app.web.routes import (
     groups,
     health,
     imports,
+    leave,
     managers,
     messages,
     nurses,
     open_shifts,
     people,
     periods,
+    planner,
     preferences,
     privacy,
     regions,
     repairs,
+    reports,
+    request_grid,
     requests,
     rosters,
     rules,
@@ -55,6 +59,7 @@ from app.web.routes import (
     versions,
     wards,
     ways,
+    what_ifs,
 )
 
 UNGUARDED = (taps, health, sign_in, addresses, api, feeds)
@@ -65,6 +70,7 @@ SIGNED_IN_ONLY = (
     *(wards, nurses, periods, requests, runs, rosters, imports, exports, calendars),
     *(drafts, draft_tools, versions, regions, repairs, balances, audit),
     *(ways, swaps, open_shifts),
+    *(leave, planner, request_grid, what_ifs, reports),
     *(shifts, groups, cover, rules, dates, advanced),
 )
 

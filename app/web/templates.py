@@ -6,6 +6,7 @@ from app.core import wording
 from app.core.bundled import bundled_folder
 from app.core.validation import cleaned
 from app.messages.wording import SWAP_STATES, cell_label, swapped
+from app.models.requests import ABSENCE_KINDS
 from app.runs.scoreboard import finder, task_title
 from app.wards import balances
 from app.wards.agreements import next_dates
@@ -22,7 +23,7 @@ templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-templates.globals["url"] = url
+templates.globals.update(url=url, absence_kinds=ABSENCE_KINDS)
 templates.filters.update(
     balance=balances.in_words,
     cell_label=lambda code, setup: cell_label(setup, code),

@@ -4,7 +4,8 @@ import { request, save } from "./server.js";
 import { warnBeforeLeaving } from "./session.js";
 
 const byId = (id) => document.getElementById(id);
-const [brushes, status, alarm, done] = ["brushes", "saved", "unsaved", "done"].map(byId);
+const ids = ["brushes", "days", "saved", "unsaved", "done"];
+const [brushes, calendar, status, alarm, done] = ids.map(byId);
 
 /** The taps that have no answer yet. The first is on its way. */
 const taps = [];
@@ -35,6 +36,7 @@ async function saveAll() {
     if (!ok) day.classList.add("refused");
     showUnsaved(false);
   }
+  htmx.trigger(document.body, "saved");
   if (isDoneWanted && !refusals.length) done.requestSubmit();
   wantDone(false);
 }
@@ -42,7 +44,7 @@ async function saveAll() {
 function showUnsaved(isFailing = !alarm.hidden) {
   const days = new Set(taps.map(({ day }) => day));
   for (const day of document.querySelectorAll(".day")) day.ariaBusy = days.has(day) || null;
-  document.querySelector(".calendar").classList.toggle("failing", isFailing);
+  calendar.classList.toggle("failing", isFailing);
   alarm.hidden = !isFailing;
   status.hidden = isFailing;
   if (refusals.length) status.replaceChildren(...refusals);
@@ -54,7 +56,7 @@ function wantDone(isWanted) {
   done.querySelector("button").textContent = isWanted ? "Waiting…" : "Done";
 }
 
-document.querySelector(".calendar").addEventListener("click", ({ target }) => {
+calendar.addEventListener("click", ({ target }) => {
   const day = target.closest(".day[data-url]");
   if (day) tap(day);
 });

@@ -1,8 +1,11 @@
 """Results for the small ward, written by hand and stored as a worker would store them."""
 
 from app.core.clock import now
+from app.models.periods import PeriodRow
 from app.models.runs import TaskRow
+from app.runs import what_ifs
 from app.scheduler import lock
+from app.wards.periods import problem_of
 from solvers.scoring import score
 from solvers.search.result import Contribution, Found, Result
 from tests.app.site import small_ward
@@ -47,3 +50,14 @@ def report(site, task, outcome, final=True):
 
 def launch(manager, *algorithms, period=1, **settings):
     return manager.post(f"/periods/{period}/runs", algorithms=algorithms or "auto", **settings)
+
+
+def add_an_order(site, period, first_line="EEEE---"):
+    """A bank order that has been found, for a roster in which one nurse works. Returns its id."""
+    with site.database.writing() as db:
+        row = db.get_one(PeriodRow, period)
+        what_if = what_ifs.find_order(db, row, problem_of(db, row), per_hour=1000)
+        number, problems = what_if.id, {run.tasks[0].id: run.problem for run in what_if.runs}
+    for task, ward in problems.items():
+        report(site, task, result_for(ward, [first_line, *["-" * 7] * (len(ward.nurses) - 1)]))
+    return number

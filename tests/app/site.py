@@ -1,12 +1,14 @@
 """Drives the web app as a person would, through its pages and forms."""
 
 import html
+import io
 import re
 from datetime import time, timedelta
 from html.parser import HTMLParser
 
 import pytest
 from fastapi.testclient import TestClient
+from python_calamine import CalamineWorkbook
 
 from app.accounts.links import invite_first_administrator
 from app.accounts.passwords import hash_of
@@ -107,6 +109,11 @@ class Person:
 
     def get(self, path, **options):
         return Page(self.client.get(path, **options))
+
+    def sheets(self, path):
+        """The rows of each sheet of a workbook that is downloaded, by its name."""
+        book = CalamineWorkbook.from_filelike(io.BytesIO(self.client.get(path).content))
+        return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
     def post(self, path, files=None, **fields):
         token = csrf_token(self.client.cookies[SESSION_COOKIE])

@@ -41,6 +41,9 @@ FORMS_AND_LISTS = {
     "mail-invitations": "{ward}/invitations/mail",
     "outbox": "/outbox",
     "not-found": "/nowhere",
+    "leave-settings": "{ward}/leave/settings",
+    "request-grid": "{period}/requests",
+    "what-if-rule": "{period}/what-if/rules/1",
     "nurses": "{ward}/nurses",
 }
 
@@ -71,6 +74,8 @@ def tour(hospital, manager, nurse):
     yield from _as_nurse(nurse, manager.get_by_label("Link for").input_value())
 
     hospital.wait_for_solvers()
+    yield from _leave(manager, nurse, site, paths)
+    yield from _what_if(manager, site, paths)
     manager.goto(site + paths["period"])
     yield "period", manager
     yield from _search(manager)
@@ -110,6 +115,39 @@ def _as_nurse(nurse, link):
     yield "calendar", nurse
 
 
+def _leave(manager, nurse, site, paths):
+    manager.goto(f"{site}{paths['ward']}/leave/settings")
+    for label, typed in (("Annual leave", "202.5"), ("At least", "2"), ("At most", "12")):
+        manager.get_by_label(label).fill(typed)
+    press(manager, "Save")
+    calendar = nurse.url
+    nurse.goto(site)
+    press(nurse, "See or ask for leave")
+    nurse.get_by_label("First day").fill(str(day(35)))
+    nurse.get_by_label("Last day").fill(str(day(48)))
+    press(nurse, re.compile("^Ask$"))
+    yield "own-leave", nurse
+    nurse.goto(calendar)
+    manager.reload()
+    manager.get_by_text("See a roster that shows it").nth(1).wait_for()
+    yield "planner", manager
+    press(manager, "See a roster that shows it")
+    yield "leave-roster", manager
+    manager.go_back()
+    press(manager, re.compile("^Margaret Okafor$"))
+    yield "leave-of-nurse", manager
+
+
+def _what_if(manager, site, paths):
+    manager.goto(f"{site}{paths['period']}/what-if")
+    for summary in manager.locator("summary").all():
+        summary.click()
+    yield "what-if", manager
+    press(manager, "Try one more nurse")
+    manager.get_by_text("Requests granted").wait_for()
+    yield "what-if-result", manager
+
+
 def _search(manager):
     find_rosters(manager)
     manager.get_by_text("Open roster 1", exact=True).wait_for()
@@ -125,6 +163,7 @@ def _search(manager):
 
 def _adjust(manager):
     press(manager, "Choose this roster")
+    yield "draft-as-chosen", manager
     for name, link, button in (
         ("bank", "Add bank staff", "Cancel"),
         ("duty", "Add a paid duty", "Add the duty"),
@@ -183,6 +222,9 @@ def _after_publishing(manager, nurse, site, paths):
     manager.get_by_label("Day", exact=True).fill(str(day(12)))
     press(manager, "Offer it")
     yield "open-shifts", manager
+    for name in ("report", "bank-order"):
+        manager.goto(f"{site}{paths['period']}/{name}")
+        yield name, manager
     nurse.reload()
     post = "/nurses/" + nurse.url.split("/")[-2]
     nurse.locator("a.face").last.click()

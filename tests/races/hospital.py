@@ -30,7 +30,7 @@ from app.web.context import SESSION_COOKIE
 from solvers.model.nurses import Group
 from solvers.rules.runs import MaxInARow
 from tests.app.drafting import state
-from tests.app.results import report, result, result_for
+from tests.app.results import add_an_order, report, result, result_for
 from tests.app.site import PASSWORD, Page, day, small_ward
 from tests.app.swapping import add_a_swap
 
@@ -223,6 +223,9 @@ class Ward:
             absence = repairs.Report(nurse="Ann", first=day(1), last=None)
             self.ids["run_id"] = repairs.launch(db, draft_of(db, period), absence, 1).run.id
         self._answer(lambda ward: result_for(ward, ("E-EE---", "LLL-EEE", "-E-LLLL")))
+
+    def order_found(self):
+        self.ids["what_if_id"] = add_an_order(self.hospital, self.ids["period_id"])
 
     def without_rule(self, position):
         with self._changing() as (_, period):

@@ -83,7 +83,7 @@ def holds(new, old):
     return to_jsonable_python(new) == old
 
 
-NEEDS_A_ROW = {"/swaps/": "swaps"}
+NEEDS_A_ROW = {"/swaps/": "swaps", "/what-ifs/": "what_ifs"}
 
 
 def ward_pages(monday=MONDAY, tables=metadata.tables):

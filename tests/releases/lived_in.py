@@ -14,15 +14,18 @@ from app.core.migrate import migrate
 from app.messages.inbox import tell_nurses
 from app.models.accounts import UserRow
 from app.models.nurses import NurseRow
+from app.models.prices import FewestGapsRow
 from app.models.runs import Priorities, RegionRow, RunRow, TaskRow, WorkerRow
 from app.models.schema import metadata
 from app.models.swaps import OpenShiftRow, VolunteerRow
 from app.runs.runs import RunSettings, launch_problem
+from solvers.advice.leave_price import FewestGaps
 from solvers.errors import NoLegalLineError
 from solvers.formats.ward_file import write_ward_file
 from solvers.search.result import KNOWN, Contribution, Result
+from tests.app.booking import book
 from tests.app.drafting import act, edit, publish
-from tests.app.results import launch, report, result_for
+from tests.app.results import add_an_order, launch, report, result_for
 from tests.app.site import PASSWORD, Page, day
 from tests.app.swapping import add_a_swap
 from tests.app.ward_sheets import answer, confirm, grid, hand_over
@@ -96,6 +99,7 @@ def live_in(site, key=FIRST_NAME_USED, name=NAME):
     _search_a_region(site)
     _adjust_balances(manager, name)
     _swap_and_offer(site, manager, name)
+    _plan_ahead(site, manager, nurse)
     _ok(manager.submit("/wards/1/nurses/new", name="Dee"))
     _ok(manager.post("/nurses/5/remove"))
     with site.database.writing() as db:
@@ -119,6 +123,17 @@ def _swap_and_offer(site, manager, name):
         shift.groups = (f"Team of {name}",)
         shift.volunteers = [VolunteerRow(nurse=nurse, created_at=now())]
         db.add(shift)
+
+
+def _plan_ahead(site, manager, nurse):
+    _ok(manager.submit("/wards/1/leave/settings", entitlement="202.5", most_away="15"))
+    _ok(manager.submit("/nurses/1/leave", entitlement="217.5", adjustment="7.5"))
+    _ok(book(nurse, 200, 202, kind="study"))
+    add_an_order(site, period=1)
+    _ok(manager.submit("/periods/1/what-if/nurses/1", hours_per_week="20"))
+    with site.database.writing() as db:
+        known = FewestGaps(1, 2, ((0, 1),))
+        db.add(FewestGapsRow(ward_id=1, fingerprint="0" * 16, known=known, seconds=1))
 
 
 def _adjust_balances(manager, name):

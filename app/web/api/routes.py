@@ -8,7 +8,7 @@ from fastapi.openapi.utils import get_openapi
 from fastapi.security import HTTPBearer
 
 from app.web.access import signed_in
-from app.web.api import requests, rosters, runs, swaps, wards
+from app.web.api import leave, requests, rosters, runs, swaps, wards
 from app.web.api.shapes import Error
 from app.web.context import API_ROOT
 
@@ -18,7 +18,7 @@ _bearer = HTTPBearer(auto_error=False, description="A token from your account's 
 PREFIX = f"{API_ROOT}v1"
 
 router = APIRouter(prefix=PREFIX, generate_unique_id_function=lambda route: route.name)
-for part in (wards, requests, runs, rosters, swaps):
+for part in (wards, requests, runs, rosters, swaps, leave):
     router.include_router(
         part.router,
         dependencies=[Depends(_bearer), Depends(signed_in)],

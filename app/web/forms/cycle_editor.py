@@ -45,6 +45,7 @@ class CycleEditor:
             version=stored and fingerprint(stored),
             as_manager=self._as_manager,
             back=self._back,
+            trial=None,
             is_ending="ending" in self.context.request.query_params,
         )
 

@@ -59,6 +59,8 @@ def _page_of(message: MessageRow) -> str:
     match message.kind:
         case "requests_open" | "reminder":
             return url("requests.calendar_page", period_id=period_id, nurse_id=nurse_id)
+        case "leave_approved" | "leave_declined" | "leave_suggested" | "leave_cancelled":
+            return url("leave.of_nurse", nurse_id=nurse_id)
         case "volunteered":
             return url("open_shifts.of_period", period_id=period_id)
         case "open_shifts" | "open_shift_closed":

@@ -9,6 +9,7 @@ from app.core.clock import today
 from app.core.errors import Refusal
 from app.core.tokens import new_token
 from app.core.validation import validated
+from app.core.wording import full_date
 from app.models.nurses import DETAILS, NurseRow
 from app.models.wards import WardRow
 from app.wards import invitations, nurses
@@ -67,6 +68,10 @@ def save(context: Context, nurse: ManagedNurse) -> Response:
         stored = {name: getattr(nurse, name) for name in (*DETAILS, "supernumerary")}
         details = _typed(context, stored)
         changed = differences(stored, dict(details))
+        hours_from = context.form.parse(nurses.ChangeOfHours).hours_from
+        if hours_from and details.hours_per_week != nurse.hours_per_week:
+            nurses.keep_hours_before(nurse, hours_from)
+            changed += f", with the new hours from {full_date(hours_from)}"
         nurses.change(context.db, nurse, details)
         context.record(nurse.ward_id, f"Changed the nurse {nurse.name}: {changed}.")
         return context.redirect(

@@ -2,17 +2,20 @@
 
 from fastapi import APIRouter, Response
 
+from app.leave.prices import waiting_with_prices
+from app.leave.spells import awaiting_approval
 from app.models.versions import latest_version, versions_in_force
 from app.rosters.amendments import outstanding
 from app.rosters.choosing import chosen_for
 from app.runs import runs
 from app.scheduler.timing import outlook
 from app.swaps import open_shifts, swaps
-from app.wards import answers, leave, nurses, periods, reminders
+from app.wards import answers, nurses, periods, reminders
 from app.wards.audit import differences
 from app.web.access import ManagedPeriod, ManagedWard
 from app.web.context import Context
 from app.web.urls import url
+from solvers.advice.leave_price import Dates
 from solvers.search.catalogue import ALGORITHMS
 
 router = APIRouter()
@@ -26,6 +29,7 @@ def index(context: Context, ward: ManagedWard) -> Response:
         periods=[(p, chosen_for(context.db, p)) for p in periods.of_ward(context.db, ward)],
         published={each.period_id: each for each in versions_in_force(context.db, ward.id)},
         nurses=nurses.of_ward(context.db, ward),
+        leave=awaiting_approval(context.db, ward.id),
         swaps=swaps.for_approval(context.db, ward.id),
         open_shifts=open_shifts.open_on(context.db, ward.id),
     )
@@ -56,7 +60,7 @@ def show(context: Context, period: ManagedPeriod) -> Response:
         ward=period.ward,
         period=period,
         answers=answers.of_period(context.db, period),
-        leave=leave.awaiting_approval(context.db, period),
+        leave=waiting_with_prices(context.db, period.ward, Dates(period.start, period.end)),
         runs=runs.of_period(context.db, period),
         chosen=chosen_for(context.db, period),
         published=published,
@@ -77,7 +81,8 @@ def terms_form(context: Context, period: ManagedPeriod) -> Response:
 def save_terms(context: Context, period: ManagedPeriod) -> Response:
     with context.attempt():
         context.require_version(period.version)
-        terms = context.form.parse(periods.RequestTerms)
+        unsent = context.form.left_out(periods.terms_of(period), ["request_limit"])
+        terms = context.form.parse(periods.RequestTerms, **unsent)
         changed = differences(periods.terms_of(period), dict(terms))
         was_open = period.is_open
         periods.set_terms(period, terms)

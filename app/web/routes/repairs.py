@@ -32,7 +32,7 @@ ManagedRepair = Annotated[RepairRow, Depends(_managed_repair)]
 def absence_form(context: Context, period: ManagedPeriod) -> Response:
     return context.page(
         "repairs/absence.html",
-        {"first": min(max(today(), period.start), period.end)},
+        {"first": min(max(today(), period.start), period.end), "kind": "sickness"},
         ward=period.ward,
         period=period,
         nurses=[(nurse.key, nurse.name) for nurse in staff(context.db, period)],
@@ -63,6 +63,7 @@ def show(context: Context, repair: ManagedRepair) -> Response:
         period=period,
         run=run,
         absence=repair.absence,
+        kind=repair.kind,
         name=run.problem.nurses[run.problem.index_of(repair.absence.nurse)].name,
         options=options,
         safest=repairs.safest(options),

@@ -4,10 +4,11 @@ from fastapi import APIRouter, Response
 
 from app.accounts.roles import posts_of
 from app.core.clock import today
+from app.leave import spells
 from app.models.versions import versions_in_force
 from app.rosters.own_shifts import next_shifts
 from app.swaps import open_shifts, swaps
-from app.wards import leave, marks, periods, reminders
+from app.wards import marks, periods, reminders
 from app.wards.answers import has_answered
 from app.wards.request_days import days_of
 from app.web.access import ManagedPeriod, OwnOrManagedCalendar, User
@@ -62,6 +63,7 @@ def calendar_page(context: Context, calendar: OwnOrManagedCalendar) -> Response:
             for each in calendar.nurse.agreements
             if any(map(each.holds_on, calendar.period.dates))
         ],
+        request_limit=marks.request_limit(calendar),
         days=days_of(context.db, calendar, marks.requests_of(context.db, calendar)),
     )
 
@@ -89,9 +91,6 @@ def remind(context: Context, period: ManagedPeriod) -> Response:
 
 @router.post("/periods/{period_id}/leave")
 def decide_leave(context: Context, user: User, period: ManagedPeriod) -> Response:
-    decision = context.form.parse(leave.Decision)
-    days = leave.decide(context.db, period, decision, user)
-    notice = f"{counted(days, 'day')} of leave {decision.approval}."
-    return context.redirect(
-        url("periods.show", period_id=period.id), notice if days else "That leave was not waiting."
-    )
+    decision = context.form.parse(spells.Decision)
+    days = spells.decide(context.db, period.ward_id, decision, user, period.id)
+    return context.redirect(url("periods.show", period_id=period.id), decision.outcome(days))

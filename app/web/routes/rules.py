@@ -67,7 +67,7 @@ def read_back(context: Context, ward: ManagedWard, kind: str = "") -> Response:
 
 @router.get("/new")
 def new_form(context: Context, ward: ManagedWard, kind: str) -> Response:
-    return _page(context, _rule_form(context, ward, kind), None)
+    return rule_page(context, _rule_form(context, ward, kind), None)
 
 
 @router.post("/new")
@@ -83,7 +83,9 @@ def add(context: Context, ward: ManagedWard, kind: str) -> Response:
 
 @router.get("/{position}")
 def edit_form(context: Context, ward: ManagedWard, position: RowId) -> Response:
-    return _page(context, _rule_form(context, ward, entry_at(ward.setup.rules, position)), position)
+    return rule_page(
+        context, _rule_form(context, ward, entry_at(ward.setup.rules, position)), position
+    )
 
 
 @router.post("/{position}")
@@ -155,7 +157,9 @@ def _reading(rule_form: RuleForm, form: Form) -> dict[str, Any]:
     return {"reading": Reading(rule, rule_form.ward.setup, rule_form.names), "needs": []}
 
 
-def _page(context: RequestContext, rule_form: RuleForm, position: int | None) -> Response:
+def rule_page(
+    context: RequestContext, rule_form: RuleForm, position: int | None, trial: object = None
+) -> Response:
     initial, ward = rule_form.starting_values(), rule_form.ward
     shown = context.form if context.refusal else Form.showing(initial)
     kind = rule_form.kind.model_fields["kind"].default
@@ -167,6 +171,7 @@ def _page(context: RequestContext, rule_form: RuleForm, position: int | None) ->
         kind=kind,
         introduction=rule_kinds.INTRODUCTIONS.get(kind),
         position=position,
+        trial=trial,
         identities=rules.identities(ward.setup.rules),
         patterns=patterns.layout(shown),
         **_reading(rule_form, shown),

@@ -26,7 +26,8 @@ def tap(context: Context, period_id: RowId, nurse_id: RowId, date: dt.date) -> R
         day = marks.apply(context.db, calendar, _mark(context.form, date), signed_in(context))
     if context.form.errors:
         day = stored_days.read(context.db, calendar, date).day
-    answer = context.page("requests/tapped.html", period=calendar.period, day=day)
+    in_grid = bool(context.form.value("in_grid"))
+    answer = context.page("requests/tapped.html", period=calendar.period, day=day, in_grid=in_grid)
     context.db.commit()
     return answer
 

@@ -38,7 +38,7 @@ HIDING_PLACES = """
     runs.problem tasks.outcome tasks.failure repairs.absence drafts.lines drafts.pins undos.edit
     versions.problem versions.amendments versions.handover versions.reason audit_entries.what
     uploads.filename uploads.content uploads.answers vocabularies.words own_rosters.lines
-    balance_adjustments.reason open_shifts.groups
+    balance_adjustments.reason open_shifts.groups what_ifs.words
 """
 
 
@@ -265,7 +265,7 @@ def test_an_export_has_the_person_and_no_colleague(site, settings):
     assert [each["shifts"] for each in period["published"]] == ["E E - C E - AL", "E E - C AL - AL"]
     assert period["draft"]["shifts"] == "E E L C - - -"
     assert period["wards_own_roster"] == "E L - C - - -"
-    search, repair, _pinned, _region = period["searches"]
+    search, repair, *_ = period["searches"]
     assert search["proposed_shifts"] == ["E E - C E - AL", "- E - C E - AL"]
     assert (len(search["notes"]), repair["absence"]["first"]) == (2, str(day(4)))
     assert any(f"“{NAME} asked for it.”" in entry for entry in entries)

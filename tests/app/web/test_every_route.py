@@ -15,7 +15,7 @@ from app.models.accounts import UserRow
 from app.models.nurses import NurseRow
 from app.web.context import SESSION_COOKIE
 from tests.app.drafting import publish
-from tests.app.results import launch, report, result
+from tests.app.results import add_an_order, launch, report, result
 from tests.app.site import MONDAY
 from tests.app.swapping import add_a_swap, offer
 from tests.app.ward_sheets import hand_over
@@ -88,6 +88,7 @@ def cast(site, manager, small):
     manager.post("/periods/1/absence", nurse="Ann", first=str(MONDAY))
     manager.submit("/wards/1/swaps", shows_roster="on")
     offer(manager, 5, "E")
+    add_an_order(site, period=1)
     with site.database.writing() as db:
         add_a_swap(db, period=1, giver=1, taker=3)
 

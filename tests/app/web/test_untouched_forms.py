@@ -134,7 +134,7 @@ def save_every_form(site, manager, ward, max_nurses=3):
     store(site, ward)
     weeks = re.findall(r'href="([^"]+/cover/[^"]+\?[^"]+)"', manager.get("/wards/1/cover").html)
     paths = [
-        *("/wards/1/details", "/periods/1/terms"),
+        *("/wards/1/details", "/periods/1/terms", "/wards/1/leave/settings", "/wards/1/swaps"),
         *("/wards/1/advanced", "/wards/1/grades", "/wards/1/holidays"),
         *(f"/wards/1/dates/{position}" for position in range(len(ward.date_sets))),
         *map(html.unescape, weeks),

@@ -1,0 +1,1 @@
+"""The leave year: asking and deciding, entitlements, the planner, and the price in gaps."""
