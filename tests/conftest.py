@@ -34,7 +34,7 @@ SLOW = (
         for name in ("marks", "absence", "versions", "two_wards")
     ),
     *("tests/app/wards/test_balances.py", "tests/app/wards/test_every_field.py", "tests/releases"),
-    "tests/solvers/formats/test_exports.py",
+    *("tests/solvers/formats/test_exports.py", "tests/app/accounts/test_sso.py"),
     "tests/app/accounts/test_passwords.py::test_the_command_line",
 )
 """How the ids of the slow tests begin. They run first, in this order."""

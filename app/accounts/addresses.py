@@ -49,7 +49,8 @@ def send_password_link(db: Session, email: str, host: str) -> None:
     _spend(db, f"password links from {network(host)}", LINKS_PER_ADDRESS * PEOPLE_PER_NETWORK)
     _spend(db, f"password links for {email}", LINKS_PER_ADDRESS)
     confirmed = select(UserRow).filter_by(email=email, is_confirmed=True).where(may_sign_in())
-    if account := db.scalar(confirmed):
+    # Else someone whom the hospital's directory has shut out could give themselves a password.
+    if account := db.scalar(confirmed.where(UserRow.password_hash != "")):
         post_link(db, links.for_own_address(db, account, "password"))
 
 

@@ -65,7 +65,11 @@ def password_path(token: str) -> str:
 
 
 def find(db: Session, token: str, *, lock: bool = False) -> LinkRow | None:
-    query = select(LinkRow).where(LinkRow.token_hash == hashed(token), LinkRow.expires_at > now())
+    return with_hash(db, hashed(token), lock=lock)
+
+
+def with_hash(db: Session, token_hash: str | None, *, lock: bool = False) -> LinkRow | None:
+    query = select(LinkRow).where(LinkRow.token_hash == token_hash, LinkRow.expires_at > now())
     link = db.scalar(query.with_for_update() if lock else query)
     return link if link and _is_backed(db, link) else None
 

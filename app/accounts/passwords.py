@@ -1,6 +1,8 @@
-"""Hashing and checking passwords."""
+"""Hashing and checking passwords. Either takes a good part of a second, so hold no lock."""
 
-import threading
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Annotated
 
@@ -9,33 +11,37 @@ from argon2.exceptions import InvalidHashError, VerificationError
 from pydantic import Field
 
 from app.core.tokens import new_token
-from app.models.accounts import UserRow
 
 NewPassword = Annotated[str, Field(min_length=10, max_length=200)]
 
+AT_ONCE = 2
+"""Each hash takes 64 MB."""
+NICENESS = 10
+
+
+def _give_way_to_pages() -> None:
+    if sys.platform == "linux":  # Elsewhere this would slow the whole process.
+        os.nice(NICENESS)
+
+
 _hasher = PasswordHasher()
-_at_once = threading.BoundedSemaphore(2)  # Each hash takes 64 MB.
+_threads = ThreadPoolExecutor(AT_ONCE, "passwords", _give_way_to_pages)
 
 
 def hash_of(password: str) -> str:
-    with _at_once:
-        return _hasher.hash(password)
+    return _threads.submit(_hasher.hash, password).result()
 
 
-def is_password_of(user: UserRow | None, password: str) -> bool:
-    """Check a password, and rehash it if its hash is outdated.
+def verified(stored: str, password: str) -> str | None:
+    """Check a password against its hash. If it matches, return the hash to keep from now on.
 
-    An unknown account takes as long as a known one, so that the time tells nothing.
+    With no hash it takes just as long, so that the time tells nothing about an account.
     """
-    stored = user.password_hash if user else _decoy_hash()
     try:
-        with _at_once:
-            _hasher.verify(stored, password)
+        _threads.submit(_hasher.verify, stored or _decoy_hash(), password).result()
     except (VerificationError, InvalidHashError):
-        return False
-    if user and _hasher.check_needs_rehash(stored):
-        user.password_hash = hash_of(password)
-    return user is not None
+        return None
+    return hash_of(password) if _hasher.check_needs_rehash(stored) else stored
 
 
 @cache

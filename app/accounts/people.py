@@ -73,14 +73,20 @@ def _listings(db: Session, people: Sequence[UserRow]) -> list[Listing]:
 
 def password_link(db: Session, email: str) -> str:
     """Make a password link from the command line, as for the only administrator."""
-    account = users.with_email(db, email.strip().lower())
-    if account is None:
-        raise InputError(f"No account has the address {email}. {_administrators(db)}")
+    account = for_operator(db, email)
     try:
         users.require_admission(db, account)
     except Refusal:
         raise InputError(f"{email} is suspended or has no role, so cannot sign in.") from None
     return links.for_new_password(db, None, account)
+
+
+def for_operator(db: Session, email: str) -> UserRow:
+    """Find the account that a command names."""
+    account = users.with_email(db, email.strip().lower())
+    if account is None:
+        raise InputError(f"No account has the address {email}. {_administrators(db)}")
+    return account
 
 
 def _administrators(db: Session) -> str:

@@ -2,29 +2,30 @@
 
 import hmac
 from datetime import timedelta
+from functools import cache
 
-from sqlalchemy import bindparam, delete, func, select
+from sqlalchemy import Select, bindparam, delete, func, or_, select
 from sqlalchemy.orm import Session
 
 from app.accounts.roles import may_sign_in
+from app.accounts.second_factor import is_demanded, is_set_up
 from app.core.clock import now
+from app.core.settings import SecondFactorFor
 from app.core.tokens import hashed, new_token
 from app.models.accounts import SessionRow, UserRow
 
-# Built once, as every request asks it.
-_USER = (
-    select(UserRow)
-    .join(SessionRow)
-    .where(SessionRow.token_hash == bindparam("hash"), SessionRow.expires_at > bindparam("now"))
-    .where(may_sign_in())
-)
+VERIFIED_FOR = timedelta(minutes=15)
+"""How long someone has to give a code, or to make a change after showing who they are."""
+
+_LIVE = SessionRow.token_hash == bindparam("hash"), SessionRow.expires_at > bindparam("now")
 
 
-def begin(db: Session, user: UserRow, hours: int) -> str:
+def begin(db: Session, user: UserRow, hours: float, **state: object) -> str:
+    """Start a session, with any other columns of its row, and return its token."""
     db.execute(delete(SessionRow).where(SessionRow.expires_at <= now()))
     token = new_token()
     expires_at = now() + timedelta(hours=hours)
-    db.add(SessionRow(token_hash=hashed(token), user_id=user.id, expires_at=expires_at))
+    db.add(SessionRow(token_hash=hashed(token), user_id=user.id, expires_at=expires_at, **state))
     return token
 
 
@@ -42,12 +43,32 @@ def end_others(db: Session, user: UserRow, token: str) -> None:
 
 
 def count(db: Session, user: UserRow) -> int:
-    live = SessionRow.user_id == user.id, SessionRow.expires_at > now()
+    live = SessionRow.user_id == user.id, SessionRow.expires_at > now(), ~SessionRow.awaits_code
     return db.execute(select(func.count()).where(*live)).scalar_one()
 
 
-def user_of(db: Session, token: str) -> UserRow | None:
-    return db.scalar(_USER, {"hash": hashed(token), "now": now()})
+def user_of(db: Session, token: str, policy: SecondFactorFor) -> UserRow | None:
+    """Whoever is fully signed in. Someone who has come to need a second factor no longer is."""
+    return db.scalar(_user_query(policy), {"hash": hashed(token), "now": now()})
+
+
+@cache  # As every request asks it.
+def _user_query(policy: SecondFactorFor) -> Select[UserRow]:
+    query = select(UserRow).join(SessionRow).where(*_LIVE, ~SessionRow.awaits_code, may_sign_in())
+    if policy == "optional":
+        return query
+    return query.where(or_(SessionRow.by_provider, is_set_up(), ~is_demanded(policy)))
+
+
+def find(db: Session, token: str) -> SessionRow | None:
+    """Load a session as it now stands, even if it awaits a code."""
+    query = select(SessionRow).join(UserRow).where(*_LIVE, may_sign_in())
+    fresh = query.execution_options(populate_existing=True)
+    return db.scalar(fresh, {"hash": hashed(token), "now": now()})
+
+
+def is_verified(session: SessionRow | None) -> bool:
+    return bool(session and session.verified_at and now() < session.verified_at + VERIFIED_FOR)
 
 
 def csrf_token(token: str) -> str:

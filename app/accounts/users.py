@@ -1,4 +1,4 @@
-"""Creating an account, authenticating its owner, and changing it."""
+"""Creating an account, admitting its owner, and changing it."""
 
 import re
 from typing import Annotated
@@ -7,8 +7,8 @@ from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.accounts import api_tokens, links, sessions
-from app.accounts.passwords import NewPassword, hash_of, is_password_of
+from app.accounts import api_tokens, devices, links, sessions
+from app.accounts.passwords import NewPassword
 from app.accounts.roles import may_sign_in
 from app.core.errors import Refusal
 from app.models.accounts import LinkRow, UserRow
@@ -50,14 +50,6 @@ def with_email(db: Session, email: str) -> UserRow | None:
     return db.scalar(select(UserRow).where(UserRow.email == email))
 
 
-def authenticate(db: Session, credentials: Credentials) -> UserRow:
-    user = with_email(db, credentials.email)
-    if not is_password_of(user, credentials.password) or user is None:
-        raise Refusal("That e-mail address and password do not match.")
-    require_admission(db, user)
-    return user
-
-
 def require_admission(db: Session, user: UserRow) -> None:
     if user.is_suspended:
         raise Refusal("This account is suspended. Ask whoever looks after Rotafront.")
@@ -65,17 +57,17 @@ def require_admission(db: Session, user: UserRow) -> None:
         raise Refusal("You are no longer on any ward. Ask your manager if that is a mistake.")
 
 
-def join(db: Session, link: LinkRow, account: NewAccount) -> UserRow:
+def create(db: Session, details: Details, password_hash: str) -> UserRow:
+    if with_email(db, details.email):
+        raise Refusal(email="Another account has this address.")
+    user = UserRow(name=details.name, email=details.email, password_hash=password_hash)
+    db.add(user)
+    db.flush()
+    return user
+
+
+def join(db: Session, link: LinkRow, user: UserRow) -> None:
     """Use up an invitation. Someone with several roles takes them all with one account."""
-    user = with_email(db, account.email)
-    if user is None:
-        user = UserRow(
-            name=account.name, email=account.email, password_hash=hash_of(account.password)
-        )
-        db.add(user)
-        db.flush()
-    elif not is_password_of(user, account.password):
-        raise Refusal(password="This address already has an account. Enter its password.")
     if link.nurse_id is not None:
         _attach(db, user, db.get_one(NurseRow, link.nurse_id))
     elif link.ward_id is not None:
@@ -85,7 +77,6 @@ def join(db: Session, link: LinkRow, account: NewAccount) -> UserRow:
     user.is_confirmed = user.is_confirmed or link.email == user.email
     db.delete(link)
     require_admission(db, user)
-    return user
 
 
 def change_details(db: Session, user: UserRow, details: Details) -> None:
@@ -98,15 +89,16 @@ def change_details(db: Session, user: UserRow, details: Details) -> None:
     user.name, user.email = details.name, details.email
 
 
-def change_password(db: Session, user: UserRow, change: PasswordChange) -> None:
+def change_password(db: Session, user: UserRow, password_hash: str) -> None:
     """Set a new password, and end every sign-in and token that the old one may have given."""
-    user.password_hash = hash_of(change.new_password)
+    user.password_hash = password_hash
     revoke_access(db, user)
 
 
 def revoke_access(db: Session, user: UserRow) -> None:
-    """End every sign-in, API token and password link."""
+    """End every sign-in, API token and password link, and forget the known devices."""
     sessions.end_all(db, user)
+    devices.forget_all(db, user)
     api_tokens.revoke_all(db, user)
     links.cancel(db, "password", user_id=user.id)
 

@@ -18,7 +18,11 @@ LOOPBACK = (ip_network("127.0.0.1"), ip_network("::1"))
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 CERTIFICATE_CHECKS = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
 ADDRESS = r"[^@\s<>,]+@[^@\s<>,]+"
-NEEDS = {"smtp_url": ("mail_from", "public_url")}
+NEEDS = {
+    "smtp_url": ("mail_from", "public_url"),
+    "oidc_issuer": ("oidc_client_id", "oidc_client_secret"),
+    "oidc_client_id": ("oidc_issuer",),
+}
 """The settings that each of these is no use without."""
 EXAMPLES = {
     "database_url": "postgresql://user@host/database or sqlite:///path",
@@ -26,8 +30,18 @@ EXAMPLES = {
     "public_url": "https://roster.example.org, with no path",
     "smtp_url": "smtp://user:password@host:587 or smtps://user:password@host",
     "mail_from": "roster@example.org or Rotafront <roster@example.org>",
+    "oidc_issuer": "https://login.example.org/realms/hospital",
     "trusted_proxies": "10.0.0.5,10.1.0.0/24",
 }
+
+
+SecondFactorFor = Literal["optional", "managers", "everyone"]
+
+
+def is_private(url: str) -> bool:
+    """Whether nobody on the way can read what is sent to an address."""
+    parts = urlsplit(url)
+    return parts.scheme == "https" or (parts.scheme == "http" and parts.hostname in LOOPBACK_NAMES)
 
 
 def _cores() -> int:
@@ -47,6 +61,12 @@ class Settings(BaseSettings):
     public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$")
     smtp_url: str | None = Field(None, pattern=r"^smtps?://[^/?]+/?(\?|$)", repr=False)
     mail_from: str | None = Field(None, pattern=rf"^({ADDRESS}|[^<>\r\n]*<{ADDRESS}>)$")
+    oidc_issuer: str | None = Field(None, pattern=r"^https?://[^/?#@\s]+[^?#\s]*$")
+    oidc_client_id: str | None = None
+    oidc_client_secret: SecretStr | None = None
+    passwords: bool = True
+    second_factor: SecondFactorFor = "optional"
+    secret_key: SecretStr | None = Field(None, min_length=32)
     trusted_proxies: Annotated[tuple[IPvAnyNetwork, ...], NoDecode] = LOOPBACK
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     web_processes: int = Field(1, ge=1)
@@ -102,6 +122,13 @@ class Settings(BaseSettings):
             raise ValueError("The file that ca_file names cannot be read")
         return url
 
+    @field_validator("oidc_issuer")
+    @classmethod
+    def _is_https(cls, url: str | None) -> str | None:
+        if url and not is_private(url):
+            raise ValueError("It must begin with https, unless it is on this machine")
+        return url
+
     @field_validator("trusted_proxies", mode="before")
     @classmethod
     def _listed(cls, given: object) -> object:
@@ -148,6 +175,8 @@ def read_settings() -> Settings:
         for need in needs:
             if getattr(settings, name) and not getattr(settings, need):
                 raise InputError(f"{PREFIX}{name.upper()} needs {PREFIX}{need.upper()} too.")
+    if not (settings.passwords or settings.oidc_issuer):
+        raise InputError(f"{PREFIX}PASSWORDS can be off only with {PREFIX}OIDC_ISSUER.")
     return settings
 
 

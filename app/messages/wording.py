@@ -91,6 +91,11 @@ def _requests(opening: str) -> Callable[[MessageRow], Words]:
     return words
 
 
+def _of_account(subject: str) -> Callable[[MessageRow], Words]:
+    warning = "If you did not ask for this, tell whoever looks after Rotafront at once."
+    return lambda _: Words(subject, [warning])
+
+
 def _published(message: MessageRow) -> Words:
     version, nurse = found(message.version), found(message.nurse)
     if version.number == 1:
@@ -134,6 +139,10 @@ _WORDINGS: dict[Kind, Callable[[MessageRow], Words]] = {
     "swap_asked": _swap_asked,
     "swap_agreed": _swap_agreed,
     "swap_ended": _swap_ended,
+    "second_factor_on": _of_account("An authenticator app was set up for your account"),
+    "second_factor_off": _of_account("Your second factor was turned off"),
+    "second_factor_reset": _of_account("Your second factor was reset by an administrator"),
+    "identity_connected": _of_account("A hospital sign-in was connected to your account"),
     "open_shifts": lambda m: Words(f"Open shifts that you could work: {_dates(m)}", []),
     "volunteered": lambda m: Words(f"Someone has volunteered for {_dates(m)}", []),
     "open_shift_closed": lambda m: Words(

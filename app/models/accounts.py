@@ -30,6 +30,7 @@ class UserRow(Base):
     email: Mapped[str] = mapped_column(unique=True)
     name: Mapped[str]
     password_hash: Mapped[str]
+    """Empty if they sign in only through the identity provider."""
     is_admin: Mapped[bool] = mapped_column(default=False)
     """Looks after wards and accounts, but sees a ward's rosters only as its manager."""
     is_suspended: Mapped[bool] = mapped_column(default=False)
@@ -47,6 +48,16 @@ class SessionRow(Base):
     token_hash: Mapped[str] = mapped_column(primary_key=True)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
     expires_at: Mapped[datetime]
+    awaits_code: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Whether it has a password but no second factor yet. It then opens no page."""
+    by_provider: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Whether the identity provider signed it in, and so saw to any second factor."""
+    verified_at: Mapped[datetime | None]
+    """When its holder last showed, for a change to the account, that they are its owner."""
+    new_secret: Mapped[str | None]
+    """Of an authenticator app that is being set up."""
+
+    user: Mapped[UserRow] = relationship()
 
 
 class ApiTokenRow(Base):
@@ -87,6 +98,11 @@ class LinkRow(Base):
     email: Mapped[str | None]
     """Where it is e-mailed, if it is. Then nobody else is shown it."""
     expires_at: Mapped[datetime]
+
+    @property
+    def is_from_operator(self) -> bool:
+        """Whether it is a password link from the command line."""
+        return self.purpose == "password" and self.maker_id is None and self.email is None
 
 
 class RateLimitHitRow(Base):

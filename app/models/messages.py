@@ -28,6 +28,10 @@ Kind = Literal[
     "open_shifts",
     "volunteered",
     "open_shift_closed",
+    "second_factor_on",
+    "second_factor_off",
+    "second_factor_reset",
+    "identity_connected",
 ]
 
 

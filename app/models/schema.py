@@ -14,6 +14,7 @@ import app.models.repairs
 import app.models.requests
 import app.models.rosters
 import app.models.runs
+import app.models.sign_in
 import app.models.swaps
 import app.models.versions
 import app.models.wards

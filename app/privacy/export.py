@@ -7,11 +7,12 @@ from pydantic_core import to_json
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.accounts import roles
+from app.accounts import identities, roles, second_factor
 from app.core.clock import now
 from app.leave import spells
 from app.models.accounts import ApiTokenRow, LinkRow, SessionRow, UserRow
 from app.models.nurses import DETAILS, FeedRow, NurseRow
+from app.models.sign_in import DeviceRow
 from app.models.wards import WardRow
 from app.privacy.identity import Identity, identity_of, post_on, wards_of
 from app.privacy.period_record import period_record
@@ -57,8 +58,17 @@ def _account(db: Session, account: UserRow) -> dict[str, Any]:
     sessions = db.scalars(select(SessionRow).filter_by(user_id=account.id))
     tokens = db.scalars(select(ApiTokenRow).filter_by(user_id=account.id))
     links = db.scalars(select(LinkRow).filter_by(user_id=account.id, purpose="password"))
+    devices = db.scalars(select(DeviceRow).filter_by(user_id=account.id))
+    factor = second_factor.of_user(db, account)
     return _fields(account, "name", "email", "is_admin", "is_suspended", "is_confirmed") | {
         "wants_no_mail_on": account.muted,
+        "identities": [
+            _fields(each, "issuer", "subject", "created_at")
+            for each in identities.of_user(db, account)
+        ],
+        "second_factor": factor and _fields(factor, "created_at"),
+        "known_devices": [_fields(device, "expires_at") for device in devices],
+        "messages": message_record(db, account, None),
         "sign_ins": [_fields(session, "expires_at") for session in sessions],
         "api_tokens": [_fields(token, "name", "may_write", "expires_at") for token in tokens],
         "password_links": [_fields(link, "expires_at") for link in links],

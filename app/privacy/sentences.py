@@ -22,6 +22,7 @@ PLACES_FOR_A_NAME = (
     r"^Entered for {name} on ",
     r"^\w+ leave for {name}: ",
     r"^An agreement for {name}: ",
+    r"^Reset the second factor of {name}[.,]",
     rf"the leave of {{name}} on {_DAY}",
     rf"{_OPENING}(?:Pinned|Unpinned) {{name}}(?:, {_DAY})?\.$",
     rf"{_OPENING}{{name}}(?:, {_DAY}: | is (?:absent|on leave on|in charge of) )",

@@ -3,6 +3,7 @@
 from collections.abc import AsyncIterator, Iterator, Mapping
 from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Annotated, Any
 from urllib.parse import quote, unquote
 
@@ -12,7 +13,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from sqlalchemy.orm import Session
 from starlette.background import BackgroundTask
 
-from app.accounts import api_tokens, sessions
+from app.accounts import api_tokens, devices, sessions
 from app.core.errors import Refusal, Stale, TooOften
 from app.core.settings import Settings
 from app.core.tokens import new_token
@@ -20,10 +21,12 @@ from app.messages import inbox
 from app.models.accounts import UserRow
 from app.wards import audit
 from app.web.forms.form import Form
+from app.web.queues import queue_of
 from app.web.templates import templates
 
 SESSION_COOKIE = "rotafront_session"
 NOTICE_COOKIE = "rotafront_notice"
+DEVICE_COOKIE = "rotafront_device"
 MAX_FIELDS = 5000
 API_ROOT = "/api/"
 STALE = (
@@ -45,6 +48,7 @@ class RequestContext:
     refusal: Refusal | None = None
     redirected_to: str | None = None
     """Where it was answered with a redirect."""
+    _device: str = ""
 
     @property
     def user(self) -> UserRow | None:
@@ -52,7 +56,7 @@ class RequestContext:
         if self._user is None and is_for_api(self.request):
             self._user = _bearer(self.request, self.db)
         elif self._user is None:
-            self._user = sessions.user_of(self.db, self.token)
+            self._user = sessions.user_of(self.db, self.token, self.settings.second_factor)
         return self._user
 
     @property
@@ -110,6 +114,8 @@ class RequestContext:
             user=self.user,
             unread=self._unread,
             sends_mail=bool(self.settings.smtp_url),
+            has_sso=bool(self.settings.oidc_issuer),
+            has_passwords=self.settings.passwords,
             csrf_token=sessions.csrf_token(self.token),
             notice=unquote(self.request.cookies.get(NOTICE_COOKIE, "")),
             **values,
@@ -126,7 +132,7 @@ class RequestContext:
         self.redirected_to = path
         response = RedirectResponse(path, 303)
         if notice:
-            self._set_cookie(response, NOTICE_COOKIE, quote(notice))
+            self.set_cookie(response, NOTICE_COOKIE, quote(notice))
         return self._with_token(response)
 
     def redirect_and_wake(self, path: str) -> Response:
@@ -135,9 +141,19 @@ class RequestContext:
         response.background = BackgroundTask(self.request.app.state.dispatcher.wake)
         return response
 
-    def sign_in(self, user: UserRow) -> None:
+    def begin_session(self, user: UserRow, hours: float, **state: object) -> None:
+        """Put a new session in place of the browser's own."""
         sessions.end(self.db, self.token)
-        self._user, self.token = user, sessions.begin(self.db, user, self.settings.session_hours)
+        self._user, self.token = None, sessions.begin(self.db, user, hours, **state)
+
+    def remember_device(self, user: UserRow) -> None:
+        self._device = devices.remember(self.db, user, self.request.cookies.get(DEVICE_COOKIE, ""))
+
+    def set_cookie(
+        self, response: Response, name: str, value: str, lasts: timedelta | None = None
+    ) -> None:
+        max_age, is_https = lasts and int(lasts.total_seconds()), self.site.startswith("https:")
+        response.set_cookie(name, value, max_age or None, httponly=True, secure=is_https)
 
     def _unread(self) -> int:
         """Count unread messages. Only a whole page calls this, so a tap is spared the query."""
@@ -145,11 +161,10 @@ class RequestContext:
 
     def _with_token(self, response: Response) -> Response:
         if self.request.cookies.get(SESSION_COOKIE) != self.token:
-            self._set_cookie(response, SESSION_COOKIE, self.token)
+            self.set_cookie(response, SESSION_COOKIE, self.token)
+        if self._device:
+            self.set_cookie(response, DEVICE_COOKIE, self._device, devices.KNOWN_FOR)
         return response
-
-    def _set_cookie(self, response: Response, name: str, value: str) -> None:
-        response.set_cookie(name, value, httponly=True, secure=self.site.startswith("https:"))
 
 
 def is_for_api(request: Request) -> bool:
@@ -181,10 +196,12 @@ async def _context(request: Request) -> AsyncIterator[RequestContext]:
 
     It has no dependencies of its own, as FastAPI would walk them again at each use of it.
     """
-    state, writes = request.app.state, request.method != "GET"
+    state, queue = request.app.state, queue_of(request.scope["endpoint"])
+    # The identity provider sends the browser back with a GET, which must write.
+    writes = request.method != "GET" or queue == "provider"
     token = "" if is_for_api(request) else request.cookies.get(SESSION_COOKIE) or new_token()
     # Requests queue for a turn, so that those waiting on the database never use up the threads.
-    async with _form(request) as form, state.request_limiter:
+    async with _form(request) as form, state.turns[queue]:
         with state.database.session(writes=writes) as db:
             try:
                 yield RequestContext(request, db, form, token)

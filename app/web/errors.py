@@ -16,6 +16,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.core.errors import WHOLE_FORM, NotFoundError, Refusal, TooOften
 from app.core.validation import in_plain_words
+from app.messages.outbox import MESSAGE_PATH
+from app.web.authentication import RETURN_COOKIE, local_path
 from app.web.context import is_for_api
 from app.web.middleware import PROTECTIONS
 from app.web.templates import templates
@@ -24,6 +26,7 @@ from app.web.urls import url
 logger = logging.getLogger(__name__)
 
 SIGNED_OUT_COOKIE = "rotafront_signed_out"
+RETURN_SECONDS = 900
 
 
 @dataclass(frozen=True)
@@ -79,10 +82,19 @@ def answer(request: Request, failure: Failure) -> Response:
             return Response(
                 status_code=failure.status, headers={"HX-Redirect": url("sign_in.form")}
             )
-        return RedirectResponse(url("sign_in.form"), 303)
+        return _to_sign_in(request)
     heading = HEADINGS.get(failure.status, "That could not be done")
     html = templates.get_template("error.html").render(heading=heading, message=failure.message)
     return HTMLResponse(html, failure.status, failure.headers)
+
+
+def _to_sign_in(request: Request) -> Response:
+    response = RedirectResponse(url("sign_in.form"), 303)
+    # Only a message, which leads nowhere if someone else signs in on a shared computer.
+    if getattr(request.scope.get("route"), "path", None) == MESSAGE_PATH:
+        path = local_path(request.url.path)
+        response.set_cookie(RETURN_COOKIE, path, max_age=RETURN_SECONDS, httponly=True)
+    return response
 
 
 def _keep_page() -> Response:

@@ -1,6 +1,5 @@
 """Assembles the web application."""
 
-import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 
@@ -8,7 +7,7 @@ from fastapi import Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from app.core.bundled import bundled_folder
-from app.core.database import MAX_CONCURRENT_REQUESTS, Database
+from app.core.database import Database
 from app.core.settings import Settings
 from app.scheduler.dispatcher import Dispatcher
 from app.web import urls
@@ -17,6 +16,7 @@ from app.web.api import routes as api
 from app.web.errors import SizeLimit, add_error_pages
 from app.web.idempotency import DuplicateSubmission, idempotent, replay
 from app.web.middleware import HeadAsGet, ProtectiveHeaders
+from app.web.queues import new_turns
 from app.web.routes import (
     account,
     addresses,
@@ -25,6 +25,7 @@ from app.web.routes import (
     audit,
     balances,
     calendars,
+    codes,
     cover,
     dates,
     draft_tools,
@@ -52,8 +53,10 @@ from app.web.routes import (
     rosters,
     rules,
     runs,
+    second_factor,
     shifts,
     sign_in,
+    sso,
     swaps,
     taps,
     versions,
@@ -62,10 +65,10 @@ from app.web.routes import (
     what_ifs,
 )
 
-UNGUARDED = (taps, health, sign_in, addresses, api, feeds)
+UNGUARDED = (taps, health, sign_in, codes, sso, addresses, api, feeds)
 """Open to anyone, or checking access for themselves. Taps come first: routes are tried in turn."""
 SIGNED_IN_ONLY = (
-    *(account, people, managers, privacy, messages),
+    *(account, second_factor, people, managers, privacy, messages),
     *(agreements, preferences),
     *(wards, nurses, periods, requests, runs, rosters, imports, exports, calendars),
     *(drafts, draft_tools, versions, regions, repairs, balances, audit),
@@ -89,7 +92,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     app = FastAPI(lifespan=lifespan, openapi_url=None)
     app.state.settings = settings
-    app.state.request_limiter = asyncio.Semaphore(MAX_CONCURRENT_REQUESTS)
+    app.state.turns = new_turns()
     app.add_middleware(HeadAsGet)
     app.add_middleware(SizeLimit, megabytes=settings.max_upload_mb)
     app.add_middleware(ProtectiveHeaders)

@@ -8,6 +8,8 @@ const meta = (page, name) => page.querySelector(`meta[name=${name}]`)?.content;
 export const isSignedOut = (status) => status === 401 || status === 403;
 export const csrfToken = () => meta(document, "csrf-token");
 
+const POLL_MS = 1500;
+
 let signingIn = null;
 let isDiscarded = false;
 
@@ -28,56 +30,70 @@ export function warnBeforeLeaving(hasUnsaved) {
 
 async function restore() {
   let page = await signInPage();
-  if (meta(page, "user") !== meta(document, "user")) page = await askForPassword(page);
+  if (meta(page, "user") !== meta(document, "user")) page = await askToSignIn(page);
   else if (meta(page, "csrf-token") === csrfToken()) throw new Error("Still signed in");
   const token = meta(page, "csrf-token");
   document.querySelector("meta[name=csrf-token]").content = token;
   for (const field of document.getElementsByName("csrf_token")) field.value = token;
 }
 
-async function signInPage(options) {
-  const response = await fetch(dialog.dataset.url, options);
+async function signInPage(address = dialog.dataset.url, options = {}) {
+  const response = await fetch(address, options);
   if (response.status >= 500) throw new Error(response.statusText);
   return new DOMParser().parseFromString(await response.text(), "text/html");
 }
 
-/** Resolves with a page of the new session. */
-function askForPassword(page) {
-  const form = Object.assign(document.createElement("form"), { className: "card stack" });
-  form.append(page.getElementById("again").content);
-  dialog.replaceChildren(form);
-  const refusal = form.querySelector("[role=alert]");
+/** Resolves with a page of the new session, after a password and perhaps a code. */
+async function askToSignIn(page) {
   dialog.onclose = discard;
   dialog.oncancel = (event) => event.preventDefault();
+  do page = await takeStep(page.getElementById("again"));
+  while (!meta(page, "user"));
+  if (meta(page, "user") !== meta(document, "user")) return new Promise(discard);
+  dialog.onclose = null;
+  dialog.close();
+  dialog.replaceChildren();
+  return page;
+}
+
+/** Show one step, and resolve with the page that follows it. */
+function takeStep(step) {
+  const form = Object.assign(document.createElement("form"), { className: "card stack" });
+  form.append(step.content);
+  dialog.replaceChildren(form);
+  const refusal = form.querySelector("[role=alert]");
   form.elements.discard.onclick = discard;
-  dialog.showModal();
+  if (dialog.open) form.querySelector("input, a").focus();
+  else dialog.showModal();
 
   return new Promise((resolve) => {
+    form.querySelector("a")?.addEventListener("click", () => awaitOtherTab(form, resolve));
     form.onsubmit = async (event) => {
       event.preventDefault();
       form.elements.proceed.disabled = true;
-      const answer = await send(form).catch(() => null);
+      const answer = await send(form, step.dataset.action).catch(() => null);
       form.elements.proceed.disabled = false;
       const reason = answer?.querySelector(".error") ?? answer?.querySelector("main .message.bad");
-      if (!answer || reason || !meta(answer, "user")) {
-        refusal.textContent = reason?.textContent ?? "Rotafront is not answering. Try again.";
-        refusal.hidden = false;
-      } else if (meta(answer, "user") === meta(document, "user")) {
-        dialog.onclose = null;
-        dialog.close();
-        dialog.replaceChildren();
-        resolve(answer);
-      } else {
-        discard();
-      }
+      if (!reason && answer?.querySelector("meta[name=user], #again")) return resolve(answer);
+      refusal.textContent = reason?.textContent ?? "Rotafront is not answering. Try again.";
+      refusal.hidden = false;
     };
   });
 }
 
-async function send(form) {
+/** The hospital's sign-in cannot be shown in this page, so watch for it to end in another. */
+async function awaitOtherTab(form, resolve) {
+  while (form.isConnected) {
+    await new Promise((wake) => setTimeout(wake, POLL_MS));
+    const page = await signInPage().catch(() => null);
+    if (page && meta(page, "user")) return resolve(page);
+  }
+}
+
+async function send(form, address) {
   const body = new URLSearchParams(new FormData(form));
   body.set("csrf_token", meta(await signInPage(), "csrf-token"));
-  return signInPage({ method: "POST", body });
+  return signInPage(address, { method: "POST", body });
 }
 
 function discard() {

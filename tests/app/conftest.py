@@ -1,12 +1,15 @@
 import sqlite3
 from contextlib import closing
+from datetime import timedelta
 from functools import cache
+from types import SimpleNamespace
 
 import pytest
 from argon2 import PasswordHasher
 from argon2.profiles import CHEAPEST
 from fastapi.testclient import TestClient
 
+from app.core.clock import now
 from app.core.database import Database
 from app.core.migrate import changing_schema, migrate, upgrade
 from app.core.settings import Settings
@@ -90,3 +93,11 @@ def published(site, manager, staff):
     """Ann EEEE---, Bea LLL-EEE and Cy ---LLLL, as version 1."""
     choose_a_roster(site, manager)
     publish(manager)
+
+
+@pytest.fixture
+def wait(monkeypatch):
+    """Stops the app's clock, and gives a function that moves it on by a `timedelta`'s keywords."""
+    moments = [now()]
+    monkeypatch.setattr("app.core.clock.datetime", SimpleNamespace(now=lambda _: moments[-1]))
+    return lambda **span: moments.append(moments[-1] + timedelta(**span))

@@ -19,6 +19,7 @@ from app.web.context import SESSION_COOKIE
 from benchmarks.load.servers import free_port
 from solvers.advice.pins import NO_PINS
 from tests.app.mail import MailServer
+from tests.app.provider import Provider
 from tests.app.results import launch
 from tests.app.servers import READY, await_page, running
 from tests.app.site import Person
@@ -95,7 +96,10 @@ def hospital_in(folder):
     settings = {"public_url": address, "solver_threads": 1}
     with (
         MailServer() as mail,
-        running(folder, "serve", "--port", port, **settings, **mail.settings) as served,
+        Provider() as provider,
+        running(
+            folder, "serve", "--port", port, **settings, **mail.settings, **provider.settings
+        ) as served,
     ):
         served.printed(address)
         url = Settings(data_dir=folder / "data", database_url=None).database()

@@ -15,14 +15,14 @@ def press(page, name):
 
 
 def join(page, link, name):
-    """With an address that no other test has, since tests share a server."""
+    """Returns an address that no other test has, since tests share a server."""
     page.goto(link)
     page.get_by_label("Your name").fill(name)
-    page.get_by_label("E-mail address").fill(
-        f"{name.split()[0]}.{uuid.uuid4().hex[:4]}@example.org"
-    )
+    email = f"{name.split()[0]}.{uuid.uuid4().hex[:4]}@example.org"
+    page.get_by_label("E-mail address").fill(email)
     page.get_by_label("Password").fill(PASSWORD)
     press(page, "Create account")
+    return email
 
 
 def find_rosters(page, seconds=600):

@@ -249,7 +249,15 @@ def _stale_form(manager):
 
 
 def _accounts(manager, site):
-    for name in ("details", "password", "confirm-email", "mail", "tokens/new"):
+    for name in (
+        "details",
+        "password",
+        "confirm-email",
+        "mail",
+        "second-factor",
+        "sso",
+        "tokens/new",
+    ):
         manager.goto(f"{site}/account/{name}")
         yield f"account-{name.replace('/', '-')}", manager
     manager.locator("#name").fill("Payroll")

@@ -34,6 +34,11 @@ def given(monkeypatch):
         ("SMTP_URL", "smtp://localhost?ca_file=/no/secret.pem"),
         ("SMTP_URL", "smtp://user:secret@localhost"),  # It needs a sender and a public address.
         ("MAIL_FROM", "secret"),
+        ("OIDC_ISSUER", "http://secret.example.org"),
+        ("OIDC_ISSUER", "https://secret.example.org"),  # It needs a client's id and secret.
+        ("PASSWORDS", "off"),  # There would be no way in.
+        ("SECOND_FACTOR", "secret"),
+        ("SECRET_KEY", "secret"),
         ("TRUSTED_PROXIES", "10.0.0.1, secret"),
         ("LOG_LEVEL", "secret"),
         ("DATABASE_PASSWORD_FILE", "secret"),

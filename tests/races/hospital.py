@@ -35,7 +35,7 @@ from tests.app.site import PASSWORD, Page, day, small_ward
 from tests.app.swapping import add_a_swap
 
 PASSWORD_HASH = PasswordHasher.from_parameters(CHEAPEST).hash(PASSWORD)
-BOOKKEEPING = {"receipts", "sessions", "ticks", "workers"}
+BOOKKEEPING = {"devices", "receipts", "sessions", "ticks", "workers"}
 TABLES = [table for name, table in metadata.tables.items() if name not in BOOKKEEPING]
 COUNTS = select(*(select(func.count()).select_from(table).scalar_subquery() for table in TABLES))
 

@@ -9,12 +9,13 @@ import pytest
 
 from tests.app.servers import PROJECT
 from tests.app.site import PASSWORD, secret
-from tests.races import buttons, leave_buttons, swap_buttons
+from tests.races import buttons, leave_buttons, sign_in_buttons, swap_buttons
 from tests.races.buttons import SEARCHED_HERE
 from tests.races.hospital import Filled
 from tests.races.together import answers_at_once, at_once
 
 BUTTONS = [*buttons.BUTTONS, *swap_buttons.MESSAGES, *swap_buttons.SWAPS, *leave_buttons.BUTTONS]
+BUTTONS += sign_in_buttons.BUTTONS
 
 
 def outcome(answer):

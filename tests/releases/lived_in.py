@@ -9,6 +9,8 @@ from unittest.mock import patch
 from argon2 import PasswordHasher
 from argon2.profiles import CHEAPEST
 
+from app.accounts import identities
+from app.accounts.provider import Claims
 from app.core.clock import now
 from app.core.migrate import migrate
 from app.messages.inbox import tell_nurses
@@ -24,6 +26,7 @@ from solvers.errors import NoLegalLineError
 from solvers.formats.ward_file import write_ward_file
 from solvers.search.result import KNOWN, Contribution, Result
 from tests.app.booking import book
+from tests.app.codes import set_up
 from tests.app.drafting import act, edit, publish
 from tests.app.results import add_an_order, launch, report, result_for
 from tests.app.site import PASSWORD, Page, day
@@ -100,6 +103,7 @@ def live_in(site, key=FIRST_NAME_USED, name=NAME):
     _adjust_balances(manager, name)
     _swap_and_offer(site, manager, name)
     _plan_ahead(site, manager, nurse)
+    _protect_an_account(site, manager)
     _ok(manager.submit("/wards/1/nurses/new", name="Dee"))
     _ok(manager.post("/nurses/5/remove"))
     with site.database.writing() as db:
@@ -134,6 +138,15 @@ def _plan_ahead(site, manager, nurse):
     with site.database.writing() as db:
         known = FewestGaps(1, 2, ((0, 1),))
         db.add(FewestGapsRow(ward_id=1, fingerprint="0" * 16, known=known, seconds=1))
+
+
+def _protect_an_account(site, manager):
+    """An administrator's, so that the manager and the nurse still sign in by password alone."""
+    set_up(site.administrator(manager))
+    with site.database.writing() as db:
+        claims = Claims("https://login.example.org", "a1b2c3", name="", email="")
+        identities.connect(db, db.get_one(UserRow, 3), claims)
+        identities.start_flow(db, "a browser", "sign_in", "/", link=None)
 
 
 def _adjust_balances(manager, name):

@@ -1,15 +1,18 @@
-"""The commands that work on the database: `migrate`, `reset-password`, `backup` and `restore`."""
+"""The commands that work on the database: `migrate`, the two resets, `backup` and `restore`."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from app.ops.cli.streams import show, tell
 from solvers.errors import InputError
+
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session
 
 STREAM = Path("-")
 
@@ -26,19 +29,39 @@ def migrate() -> None:
 def reset_password(
     email: Annotated[str, typer.Argument(metavar="EMAIL", help="What the person signs in with.")],
 ) -> None:
-    """Print a link with which someone chooses a new password."""
+    """Print a link with which someone chooses a new password or, if those are off, signs in."""
     from app.accounts.people import password_link
-    from app.core.database import Database
     from app.core.settings import read_settings
-    from app.ops.preflight import require_usable_database
 
     settings = read_settings()
-    require_usable_database(settings.database())
-    with closing(Database(settings.database())) as database, database.writing() as db:
+    with _writing() as db:
         path = password_link(db, email)
     where = "" if settings.public_url else " Put Rotafront's address in front of it."
     tell(f"This link works once, for a day.{where}")
     show((settings.public_url or "").rstrip("/") + path)
+
+
+def reset_second_factor(
+    email: Annotated[str, typer.Argument(metavar="EMAIL", help="What the person signs in with.")],
+) -> None:
+    """Remove someone's authenticator app and recovery codes, and tell them so."""
+    from app.accounts.people import for_operator
+    from app.wards import resets
+
+    with _writing() as db:
+        had_one = resets.reset_second_factor(db, for_operator(db, email), None)
+    show("The second factor is reset." if had_one else "That account has no second factor.")
+
+
+@contextmanager
+def _writing() -> Iterator["Session"]:
+    from app.core.database import Database
+    from app.core.settings import read_settings
+    from app.ops.preflight import require_usable_database
+
+    require_usable_database(url := read_settings().database())
+    with closing(Database(url)) as database, database.writing() as db:
+        yield db
 
 
 def backup(

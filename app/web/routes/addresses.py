@@ -5,6 +5,7 @@ from fastapi import APIRouter, Response
 from app.accounts import addresses
 from app.core.errors import Refusal
 from app.models.accounts import LINK_PATHS, UserRow
+from app.web.authentication import require_passwords
 from app.web.context import Context
 from app.web.routes.sign_in import live_link
 from app.web.urls import url
@@ -22,6 +23,7 @@ def forgotten_form(context: Context) -> Response:
 @router.post("/forgotten-password")
 def send_password_link(context: Context) -> Response:
     with context.attempt():
+        require_passwords(context)
         email = context.form.parse(addresses.Addressed).email
         if not context.settings.smtp_url:
             raise Refusal(f"{NO_MAIL} Ask your ward manager for a link.")

@@ -65,7 +65,7 @@ def _page_of(message: MessageRow) -> str:
             return url("open_shifts.of_period", period_id=period_id)
         case "open_shifts" | "open_shift_closed":
             return url("open_shifts.for_nurse", nurse_id=nurse_id)
-    return url("wards.home")
+    return url("wards.home" if message.ward_id else "account.show")
 
 
 @router.get("/account/confirm-email")

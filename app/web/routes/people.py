@@ -4,7 +4,7 @@ import logging
 
 from fastapi import APIRouter, HTTPException, Response
 
-from app.accounts import addresses, api_tokens, links, people, sessions
+from app.accounts import addresses, api_tokens, links, people, second_factor, sessions
 from app.accounts.roles import managed_by, may_reset_password, posts_of
 from app.accounts.users import Named, revoke_access
 from app.core.errors import Refusal
@@ -56,6 +56,7 @@ def show(context: Context, person: AdministeredPerson) -> Response:
         managed=managed_by(context.db, person),
         posts=posts_of(context.db, person),
         sessions=sessions.count(context.db, person),
+        factor=second_factor.of_user(context.db, person),
         tokens=api_tokens.of_user(context.db, person),
     )
 
@@ -63,7 +64,7 @@ def show(context: Context, person: AdministeredPerson) -> Response:
 @router.post("/people/{user_id}/administrator")
 def set_administrator(context: Context, user: User, person: AdministeredPerson) -> Response:
     people.set_administrator(context.db, user, person, context.form.value("to") == "yes")
-    _log("Administrator made" if person.is_admin else "Administrator removed", user, person)
+    log_action("Administrator made" if person.is_admin else "Administrator removed", user, person)
     state = "now" if person.is_admin else "no longer"
     return context.redirect(
         url("people.show", user_id=person.id), f"{person.name} is {state} an administrator."
@@ -73,7 +74,7 @@ def set_administrator(context: Context, user: User, person: AdministeredPerson) 
 @router.post("/people/{user_id}/suspended")
 def set_suspended(context: Context, user: User, person: AdministeredPerson) -> Response:
     people.set_suspended(context.db, user, person, context.form.value("to") == "yes")
-    _log("Account suspended" if person.is_suspended else "Suspension lifted", user, person)
+    log_action("Account suspended" if person.is_suspended else "Suspension lifted", user, person)
     state = "is suspended" if person.is_suspended else "can sign in again"
     return context.redirect(url("people.show", user_id=person.id), f"{person.name} {state}.")
 
@@ -90,7 +91,7 @@ def sign_out(context: Context, person: AdministeredPerson) -> Response:
 def reset_password(context: Context, user: User, person: AdministeredPerson) -> Response:
     if (submission := submission_of(context)).is_first:
         links.for_new_password(context.db, user, person, submission.secret())
-        _log("Password link made", user, person)
+        log_action("Password link made", user, person)
     return _show_password_link(
         context, person, submission.secret(), back=url("people.show", user_id=person.id)
     )
@@ -114,7 +115,7 @@ def reset_nurses_password(context: Context, user: User, nurse: ManagedNurse) -> 
     )
 
 
-def _log(event: str, administrator: UserRow, person: UserRow) -> None:
+def log_action(event: str, administrator: UserRow, person: UserRow) -> None:
     """Write an administrator's action to the server's log, as it belongs to no ward."""
     logger.info(event, extra={"by": administrator.id, "account": person.id})
 

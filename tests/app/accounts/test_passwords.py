@@ -12,6 +12,7 @@ from sqlalchemy import update
 from app.accounts.throttle import PEOPLE_PER_NETWORK
 from app.core.clock import now
 from app.models.accounts import RateLimitHitRow
+from tests.app.codes import set_up
 from tests.app.servers import PROJECT
 from tests.app.site import PASSWORD, on_both_databases, secret
 
@@ -67,14 +68,16 @@ def test_a_link_serves_only_its_own_purpose(site, manager, small):
 
 
 def test_the_command_line_lets_the_only_administrator_back_in(site, manager, settings):
-    def reset(email):
+    def reset(email, what="password"):
         environment = {k: v for k, v in os.environ.items() if not k.startswith("ROTAFRONT_")}
         environment["ROTAFRONT_DATA_DIR"] = str(settings.data_dir)
-        command = [sys.executable, "-m", "app", "reset-password", email]
+        command = [sys.executable, "-m", "app", f"reset-{what}", email]
         return subprocess.run(command, env=environment, cwd=PROJECT, capture_output=True, text=True)
 
     unknown = reset("marie@example.org")
     assert (unknown.returncode, "Administrators: mary@example.org." in unknown.stderr) == (2, True)
+    set_up(manager)
+    assert "is reset" in reset("mary@example.org", "second-factor").stdout
     link = reset("Mary@example.org").stdout.strip()
     assert site.stranger().submit(link, new_password=NEW).path == "/wards"
 
@@ -117,10 +120,11 @@ def test_guesses_that_arrive_together_are_all_counted(site, manager, three_tries
 
 def test_every_form_that_checks_a_password_shares_the_limit(site, manager, small, three_tries):
     wrong = {"name": "M", "email": "mary@example.org", "password": "not the password"}
-    assert site.stranger().submit(site.invitation(manager, 1), **wrong).status == 422
+    assert manager.submit(link := site.invitation(manager, 1), **wrong).status == 422
     assert manager.submit("/account/details", **wrong).status == 422
     assert manager.submit("/account/tokens/new", **wrong).status == 422
     assert manager.submit("/account/password", **wrong, new_password=NEW).status == 429
+    assert site.stranger().submit(link, **wrong).status == 429
     site.stranger().submit(secret(manager.post("/people/1/password-link")), new_password=NEW)
     assert sign_in(site, "mary", NEW).path == "/wards"
 

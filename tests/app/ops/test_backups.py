@@ -14,6 +14,7 @@ from app.ops.backups.new_file import new_file
 from app.ops.backups.restore import INTERRUPTED
 from app.ops.cli import main
 from solvers.errors import InputError
+from tests.app.booking import book
 from tests.app.site import on_both_databases
 from tests.releases.contents import (
     RELEASES,
@@ -48,7 +49,7 @@ def test_an_installation_moves_to_postgresql_and_back(postgres_url, tmp_path):
         with installation(folder, url) as site:
             manager = signed_in(site, MANAGER)
             assert shown_to(manager, sample().shown) == sample().shown
-            assert signed_in(site, EMAIL).tap(1, "off").status == 200
+            assert book(signed_in(site, EMAIL), 210).status == 200
             assert "/nurses/6" in manager.submit("/wards/1/nurses/new", name="New").html
             assert site.add_small_ward() == 2
     assert {status for status, _ in sample().shown.values()} == {200}

@@ -14,18 +14,21 @@ from app.core.clock import today
 from app.models.accounts import UserRow
 from app.models.nurses import NurseRow
 from app.web.context import SESSION_COOKIE
+from tests.app.codes import set_up, with_password
 from tests.app.drafting import publish
 from tests.app.results import add_an_order, launch, report, result
 from tests.app.site import MONDAY
 from tests.app.swapping import add_a_swap, offer
 from tests.app.ward_sheets import hand_over
 
-OUTSIDE = {"stranger", "suspended manager", "nurse who has left"}
+HALF_WAY = {"manager who has yet to give a code", "manager who has yet to set up an app"}
+OUTSIDE = {"stranger", "suspended manager", "nurse who has left"} | HALF_WAY
 INSIDE = {"nurse", "colleague", "manager", "another ward's manager", "administrator"}
 INSIDE |= {"nurse who has moved to another ward"}
 ADMITTED = {
     "anyone": OUTSIDE | INSIDE,
     "whoever holds the secret in the address": set(),
+    "anyone who is signed in, or has given a password": INSIDE | HALF_WAY,
     "anyone who is signed in": INSIDE,
     "administrators": {"administrator"},
     "administrators and the ward's managers": {"administrator", "manager"},
@@ -35,6 +38,7 @@ ADMITTED = {
     "the nurse and the ward's managers": {"nurse", "manager"},
     "the ward's managers": {"manager"},
 }
+NO_PAGE = "api|{token}|sign-in/sso|sso/confirm"
 SPECIAL_PATHS = {"/static": "/static/icon.svg"}
 
 
@@ -95,6 +99,12 @@ def cast(site, manager, small):
     def be(part):
         if part == "stranger":
             return site.stranger(), ""
+        if part in HALF_WAY:
+            if part.endswith("code"):
+                set_up(manager)
+            settings = site.app.state.settings
+            site.app.state.settings = settings.model_copy(update={"second_factor": "managers"})
+            return with_password(site)[0], ""
         if part in ("manager", "suspended manager"):
             person = site.deputy(manager)
         elif part == "administrator":
@@ -147,7 +157,7 @@ def test_each_person_reaches_what_the_policies_say_and_changes_nothing_else(cast
 
 
 def test_every_page_opens_under_a_strict_policy(cast, manager):
-    pages = [t for method, t in POLICIES if method == "GET" and not re.search("api|{token}", t)]
+    pages = [t for method, t in POLICIES if method == "GET" and not re.search(NO_PAGE, t)]
     for template in set(pages) - {"/static"}:
         page = manager.get(path_of(template))
         assert page.status == 200, template
