@@ -29,6 +29,7 @@ class FrontSearch:
         self._search, self._engine, self._relaxation = search, engine, engine.relaxation
         self._cut_credit = FRUITLESS_CUTS
         self._local_search = ParetoLocalSearch(search)
+        self._local_search.remember(engine.relaxation.columns)
 
     def steps(self) -> Iterator[None]:
         """Find the front's ends, and then polish it, fill it in and try to prove it complete."""

@@ -59,6 +59,8 @@ class ParetoLocalSearch:
         )
         self._found = new_archive(2 * MAX_ROSTERS, problem.nurses, problem.days, problem.weights)
         self._visits: Counter[bytes] = Counter()
+        # This finds nothing. It lets a second process compile the kernel while the first is busy.
+        self._offer_neighbours(problem.new_roster(), problem.weights, np.empty((0, 1)))
 
     def remember(self, columns: Columns) -> None:
         _remember(self._search.problem.graph, columns, self._table)
