@@ -7,9 +7,10 @@ fingerprint. So a price is never shown for a ward that has since changed.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
+from app.core.clock import today
 from app.leave.questions import Problem, Question, Questions
 from app.leave.spells import Spell, awaiting_approval
 from app.models.audit import AuditEntryRow
@@ -22,7 +23,11 @@ from solvers.advice.leave_price import Dates, FewestGaps, Price, moves_nearest_f
 FIRST_SECONDS, LONGER_SECONDS = 2.0, 20.0
 """For each problem. The second is for a price that the first leaves unsettled."""
 
-_WAITING = select(NurseRow.ward_id).join(RequestRow).where(RequestRow.approval == "pending")
+_WAITING = (
+    select(NurseRow.ward_id)
+    .join(RequestRow)
+    .where(RequestRow.approval == "pending", RequestRow.date >= bindparam("today", callable_=today))
+)
 
 
 class Quote(NamedTuple):

@@ -84,7 +84,7 @@ class Questions:
         spell = Dates(rest[0], rest[-1])
         period = next((each for each in self._open if all(map(each.holds, spell))), None)
         weeks = period or weeks_around(spell, self._setup.week_start)
-        without = self._without(weeks) if weeks else None
+        without = self._without(weeks) if weeks and today() <= dates.last else None
         if without is None or all(nurse.id != key for nurse in without.ward.nurses):
             return Question(opened)
         return Question(opened, weeks, (Problem(with_leave(without.ward, key, spell)), without))

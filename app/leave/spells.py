@@ -92,8 +92,9 @@ def grouped(rows: Iterable[RequestRow]) -> list[Spell]:
 
 
 def awaiting_approval(db: Session, ward_id: int, touching: Dates | None = None) -> list[Spell]:
+    """The waiting spells that touch some dates, or else all those that are not yet over."""
     spells = grouped(db.scalars(rows_of_ward(ward_id).where(RequestRow.approval == "pending")))
-    return [spell for spell in spells if touching is None or spell.dates.overlaps(touching)]
+    return [each for each in spells if each.dates.overlaps(touching or Dates(today(), dt.date.max))]
 
 
 def book(db: Session, nurse: NurseRow, booking: Booking, by: UserRow, *, as_manager: bool) -> None:

@@ -1,8 +1,9 @@
 """A ward's leave: the planner, its settings, and each waiting spell with its price."""
 
 import datetime as dt
+from typing import Annotated
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 
 from app.core.clock import today
 from app.core.errors import found
@@ -77,14 +78,16 @@ def save_settings(context: Context, ward: ManagedWard) -> Response:
 
 
 @router.get(OF_SPELL + "/price")
-def price(context: Context, nurse: ManagedNurse, date: dt.date) -> Response:
+def price(
+    context: Context, nurse: ManagedNurse, date: dt.date, pause: Annotated[int, Query(ge=1)] = 1
+) -> Response:
     """Give the price of the waiting spell that holds a date, with any nearer dates."""
     if (spell := _waiting(context, nurse, date)) is None:
         return context.page("leave/price.html", spell=None)
     prices = Prices(context.db, nurse.ward, [spell])
     quote = prices.quote(nurse.key, spell.dates)
     nearest = prices.nearest(nurse.key, spell.dates) if quote.adds_gaps else None
-    return context.page("leave/price.html", spell=spell, quote=quote, nearest=nearest)
+    return context.page("leave/price.html", spell=spell, quote=quote, pause=pause, nearest=nearest)
 
 
 @router.get(OF_SPELL + "/roster")

@@ -1,8 +1,11 @@
 """On the small ward, two of its three nurses are needed each day."""
 
+from datetime import timedelta
+
 import pytest
 from sqlalchemy import select
 
+from app.core.clock import now
 from app.models.prices import FewestGapsRow
 from app.models.runs import RunRow
 from solvers.wording import day_name
@@ -100,3 +103,12 @@ def test_what_cannot_be_searched_is_not_guessed(site, manager, staff, work):
     work()
     page = price(manager, 30)
     assert ("Not settled yet" in page.text, "hx-get" in page.html) == (True, False)
+
+
+def test_leave_that_is_over_waits_no_more(site, manager, staff, work, monkeypatch):
+    book(staff[0], 2)
+    later = now() + timedelta(days=60)
+    monkeypatch.setattr("app.core.clock.now", lambda: later)
+    work()
+    assert ("your answer" in manager.get("/wards/1").text, rows(site, FewestGapsRow)) == (False, [])
+    assert "cannot be worked out" in manager.get("/periods/1").text
