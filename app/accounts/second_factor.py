@@ -80,12 +80,12 @@ def turn_on(db: Session, user: UserRow, secret: str, code: str, key: SecretStr |
 
 
 def set_recovery_codes(db: Session, user: UserRow, codes: Iterable[str]) -> None:
-    _require(db, user).recovery_hashes = tuple(hashed(_plain(code)) for code in codes)
+    _require(db, user).recovery_hashes = tuple(map(_recovery_hash, codes))
 
 
 def use_code(db: Session, user: UserRow, code: str, key: SecretStr | None) -> None:
     """Accept an app's code or a recovery code, so that it cannot be used again, or refuse it."""
-    row, offered = _require(db, user), hashed(_plain(code))
+    row, offered = _require(db, user), _recovery_hash(code)
     if offered in row.recovery_hashes:
         row.recovery_hashes = tuple(each for each in row.recovery_hashes if each != offered)
         return
@@ -116,6 +116,11 @@ def _step_of(app: pyotp.TOTP, code: str, after: int) -> int:
         ):
             return step
     raise Refusal(code=WRONG)
+
+
+def _recovery_hash(code: str) -> str:
+    """Hash a recovery code. None holds a 0 or a 1, so those are read as the letters like them."""
+    return hashed(_plain(code).translate(str.maketrans("01", "ol")))
 
 
 def _plain(code: str) -> str:

@@ -48,7 +48,10 @@ def test_each_code_works_once(site, manager):
 
     fields = manager.get("/account/second-factor").form[1] | {"password": PASSWORD}
     renewed = recovery_codes(manager.post("/account/second-factor/recovery-codes", **fields))
-    assert (gets_in(site, spare[1]), gets_in(site, renewed[0])) == (False, True)
+    assert (
+        gets_in(site, spare[1]),
+        gets_in(site, renewed[0].replace("o", "0").replace("l", "1")),
+    ) == (False, True)
     assert manager.post("/account/second-factor/off", password="wrong").status == 422
     manager.post("/account/second-factor/off", password=PASSWORD)
     assert is_in(with_password(site)[0])
