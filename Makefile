@@ -31,7 +31,7 @@ test-fast: install
 
 # The fast tests need no kernels, so they run while those compile.
 early-tests: lint
-	$(BIN)/pytest -m "not slow"
+	$(MAKE) test-fast
 
 while-compiling:
 	$(MAKE) --jobs=2 kernels early-tests
