@@ -66,7 +66,7 @@ def test_with_a_code(hospital, new_page):
         form.get_by_label("Password").fill(PASSWORD)
         form.get_by_role("button", name="Sign in").click()
         form.get_by_label("Code", exact=True).fill(offered)
-        form.get_by_role("button", name="Sign in").click()
+        page.keyboard.press("Enter")  # A tap so soon after the last would count as a double one.
 
     give(page, code(key, 1))
     page.get_by_role("button", name="Sign out").wait_for()

@@ -75,6 +75,7 @@ def rows_in(backup):
 def holds(new, old):
     """Whether `new` has all that `old` had. It may have gained fields."""
     if isinstance(old, dict) and isinstance(new, dict):
+        new = {str(name): value for name, value in new.items()}  # JSON has no other keys.
         return all(name in new and holds(new[name], value) for name, value in old.items())
     if isinstance(old, list) and isinstance(new, list | tuple):
         return len(new) == len(old) and all(map(holds, new, old))

@@ -20,7 +20,8 @@ from app.models.prices import FewestGapsRow
 from app.models.runs import Priorities, RegionRow, RunRow, TaskRow, WorkerRow
 from app.models.schema import metadata
 from app.models.swaps import OpenShiftRow, VolunteerRow
-from app.runs.runs import RunSettings, launch_problem
+from app.models.what_ifs import WhatIfRow
+from app.runs.runs import RunSettings, launch_problem, stop
 from solvers.advice.leave_price import FewestGaps
 from solvers.errors import NoLegalLineError
 from solvers.formats.ward_file import write_ward_file
@@ -136,6 +137,8 @@ def _plan_ahead(site, manager, nurse):
     add_an_order(site, period=1)
     _ok(manager.submit("/periods/1/what-if/nurses/1", hours_per_week="20"))
     with site.database.writing() as db:
+        for run in db.get_one(WhatIfRow, 2).runs:
+            stop(db, run)
         known = FewestGaps(1, 2, ((0, 1),))
         db.add(FewestGapsRow(ward_id=1, fingerprint="0" * 16, known=known, seconds=1))
 

@@ -3,6 +3,7 @@
 import json
 from contextlib import closing
 from datetime import date, datetime
+from types import SimpleNamespace
 
 import pytest
 from pydantic import TypeAdapter
@@ -50,7 +51,7 @@ def test_a_backup_keeps_every_document_and_score(release, settings):
 def test_every_page_opens_on_a_backup(release, settings, monkeypatch):
     backup = (release / "backup.jsonl.gz").read_bytes()
     made_at = datetime.fromisoformat(lines_in(backup)[0]["made_at"])
-    monkeypatch.setattr("app.core.clock.now", lambda: made_at)
+    monkeypatch.setattr("app.core.clock.datetime", SimpleNamespace(now=lambda _: made_at))
     restore_into(settings.database(), backup)
     with installation(settings.data_dir) as site:
         monday = date.fromisoformat(rows_in(backup)["periods"][0]["start"])

@@ -72,9 +72,11 @@ def _has_fresh_ids(connection, table):
 
 
 def _samples(connection, table):
-    """The rows of the first release to have had the table or, for a newer table, one made up."""
-    frozen = (rows_in((release / "backup.jsonl.gz").read_bytes()) for release in RELEASES)
-    rows = next((tables[table.name] for tables in frozen if table.name in tables), [{}])
+    """The first release's rows or, for a newer table, one made up.
+
+    A later release's would refer to rows that only its own backup has.
+    """
+    rows = rows_in((RELEASES[0] / "backup.jsonl.gz").read_bytes()).get(table.name, [{}])
     return [
         {
             c.name: from_json(c, row[c.name]) if c.name in row else _stand_in(connection, c)
