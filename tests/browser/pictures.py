@@ -65,6 +65,7 @@ def take_pictures(hospital, manager, nurse):
     hospital.wait_for_solvers()
     manager.goto(period)
     manager.get_by_text("Checking for shortages").wait_for(state="detached")
+    manager.get_by_text("Not settled yet").wait_for(state="detached")
     save(manager, "period", down_to=".card.next")
     find_rosters(manager, SECONDS)
     manager.locator("#chart").wait_for(timeout=0)
