@@ -12,6 +12,7 @@ from app.swaps import free_days
 from app.swaps.in_force import InForce, deadline
 from app.swaps.open_shifts import Offer, taking
 from solvers.advice.bank_order import Place, smallest_order
+from solvers.advice.moves import applied
 from solvers.advice.totals import NurseTotals, line_totals
 from solvers.ward import Ward
 
@@ -56,8 +57,8 @@ def candidates(
     def candidate(shift: OpenShiftRow, nurse: NurseRow, has_volunteered: bool) -> Candidate:
         totals = None
         if move := taking(roster, shift, nurse):
-            (((position, day), value),) = present.translated(move).items()
-            line = (*present.roster[position][:day], value, *present.roster[position][day + 1 :])
+            ((position, _),) = translated = present.translated(move)
+            line = applied(present.roster, translated)[position]
             totals = line_totals(present.ward.contexts[position], line)
         return Candidate(nurse, totals, has_volunteered, shift.date in free[nurse.id])
 
