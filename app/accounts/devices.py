@@ -6,6 +6,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.core.clock import now
+from app.core.expiry import delete_expired
 from app.core.tokens import hashed, new_token
 from app.models.accounts import UserRow
 from app.models.sign_in import DeviceRow
@@ -15,9 +16,7 @@ KNOWN_FOR = timedelta(days=180)
 
 def remember(db: Session, user: UserRow, token: str) -> str:
     """Record a sign-in, and return the browser's token. A shared one keeps its token."""
-    expired = select(DeviceRow.token_hash).where(DeviceRow.expires_at <= now())
-    gone = DeviceRow.token_hash.in_(expired.with_for_update(skip_locked=True))
-    db.execute(delete(DeviceRow).where(gone, DeviceRow.expires_at <= now()))
+    delete_expired(db, DeviceRow.token_hash, DeviceRow.expires_at <= now())
     if not db.scalar(select(DeviceRow.user_id).filter_by(token_hash=hashed(token)).limit(1)):
         token = new_token()
     db.merge(DeviceRow(token_hash=hashed(token), user_id=user.id, expires_at=now() + KNOWN_FOR))

@@ -13,6 +13,7 @@ from app.accounts import second_factor, users
 from app.accounts.provider import Claims
 from app.core.clock import now
 from app.core.errors import Refusal
+from app.core.expiry import delete_expired
 from app.core.tokens import hashed, new_token
 from app.core.validation import cleaned, validated
 from app.messages import inbox
@@ -27,8 +28,7 @@ def start_flow(
     db: Session, browser: str, purpose: FlowPurpose, return_to: str, link: LinkRow | None
 ) -> tuple[FlowRow, str]:
     """Store a new flow, and return it with its state."""
-    old = select(FlowRow.state_hash).where(FlowRow.started_at <= now() - FLOW_LASTS)
-    db.execute(delete(FlowRow).where(FlowRow.state_hash.in_(old.with_for_update(skip_locked=True))))
+    delete_expired(db, FlowRow.state_hash, FlowRow.started_at <= now() - FLOW_LASTS)
     flow = FlowRow(
         state_hash=hashed(f"{(state := new_token())} {browser}"),
         purpose=purpose,

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.core.clock import now
 from app.core.errors import TooOften
+from app.core.expiry import delete_expired
 from app.core.tokens import hashed
 from app.models.accounts import RateLimitHitRow
 
@@ -24,12 +25,7 @@ class Rate:
 
 def count(db: Session, rate: Rate) -> int:
     """Record a use, and return its id."""
-    expired = select(RateLimitHitRow.id).where(RateLimitHitRow.expires_at <= now())
-    db.execute(
-        delete(RateLimitHitRow).where(
-            RateLimitHitRow.id.in_(expired.with_for_update(skip_locked=True))
-        )
-    )
+    delete_expired(db, RateLimitHitRow.id, RateLimitHitRow.expires_at <= now())
     hit = RateLimitHitRow(key_hash=hashed(rate.key), expires_at=now() + rate.window)
     db.add(hit)
     db.flush()

@@ -13,10 +13,11 @@ from datetime import timedelta
 
 from fastapi import Request, Response
 from fastapi.concurrency import contextmanager_in_threadpool
-from sqlalchemy import delete, insert, select
+from sqlalchemy import insert
 from sqlalchemy.exc import IntegrityError
 
 from app.core.clock import now
+from app.core.expiry import delete_expired
 from app.core.tokens import new_token
 from app.models.idempotency import IdempotencyKeyRow
 from app.web.context import Context, RequestContext
@@ -111,6 +112,4 @@ def _keep(context: RequestContext, form_hash: str, led_to: str | None) -> None:
     expires_at = now() + timedelta(hours=context.settings.session_hours)
     key = {"form_hash": form_hash, "led_to": led_to, "expires_at": expires_at}
     context.db.execute(insert(IdempotencyKeyRow).values(key))
-    expired = select(IdempotencyKeyRow.form_hash).where(IdempotencyKeyRow.expires_at <= now())
-    unlocked = expired.with_for_update(skip_locked=True)
-    context.db.execute(delete(IdempotencyKeyRow).where(IdempotencyKeyRow.form_hash.in_(unlocked)))
+    delete_expired(context.db, IdempotencyKeyRow.form_hash, IdempotencyKeyRow.expires_at <= now())
